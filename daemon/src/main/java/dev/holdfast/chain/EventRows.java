@@ -1,0 +1,103 @@
+package dev.holdfast.chain;
+
+import dev.holdfast.chain.ChainEvent.Accepted;
+import dev.holdfast.chain.ChainEvent.Paid;
+import dev.holdfast.chain.ChainEvent.Refunded;
+import dev.holdfast.cid.Cid;
+import dev.holdfast.db.Columns;
+import dev.holdfast.db.Rows;
+import dev.holdfast.ledger.ByteSeconds;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Function;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+
+/** Maps events to and from the rows of {@code chain_event}. */
+final class EventRows {
+  private EventRows() {}
+
+  static void insert(Handle db, String chain, List<ChainEvent> events) {
+    new Columns<>(events)
+        .with("position", ChainEvent::position)
+        .with("block", ChainEvent::block)
+        .with("tx", ChainEvent::transaction)
+        .with("time", ChainEvent::time)
+        .with("fingerprint", ChainEvent::fingerprint)
+        .with("kind", event -> kind(event.fact()))
+        .with("id", event -> event.fact().id())
+        .with("payer", ofPayment(Paid::payer))
+        .with("refundTo", ofPayment(Paid::refundTo))
+        .with("token", ofPayment(Paid::token))
+        .with("amount", ofPayment(Paid::amount))
+        .with("credit", ofPayment(Paid::credit))
+        .with(
+            "cid", ofPayment(paid -> paid.purpose() instanceof Purpose.Pin pin ? pin.cid() : null))
+        .with("subject", ofPayment(paid -> subject(paid.purpose())))
+        .with("reason", event -> reason(event.fact()))
+        .bindTo(
+            db.createUpdate(
+                """
+            INSERT INTO chain_event (chain, position, block, transaction, time, fingerprint, kind,
+              payment_id, payer, refund_to, token, amount, byte_seconds, cid, subject, reason)
+            SELECT :chain, * FROM unnest(:position::bigint[], :block::bigint[], :tx::text[],
+              :time::timestamptz[], :fingerprint::text[], :kind::text[], :id::text[],
+              :payer::text[], :refundTo::text[], :token::text[], :amount::numeric[],
+              :credit::numeric[], :cid::text[], :subject::text[], :reason::text[])
+            """))
+        .bind("chain", chain)
+        .execute();
+  }
+
+  static Paid paid(ResultSet row) throws SQLException {
+    String kind = row.getString("kind");
+    Purpose purpose =
+        switch (kind) {
+          case "pin", "parse" ->
+              new Purpose.Pin(Cid.parseBare(row.getString("cid")), kind.equals("parse"));
+          case "invalid" -> new Purpose.Invalid(row.getString("subject"), row.getString("reason"));
+          case "deposit" -> new Purpose.Deposit(row.getString("subject"));
+          default -> new Purpose.Unmatched(row.getString("subject"), row.getString("reason"));
+        };
+    return new Paid(
+        row.getString("payment_id"),
+        row.getString("payer"),
+        row.getString("refund_to"),
+        row.getString("token"),
+        Rows.integer(row, "amount"),
+        new ByteSeconds(Rows.integer(row, "byte_seconds")),
+        purpose);
+  }
+
+  private static Function<ChainEvent, @Nullable Object> ofPayment(
+      Function<Paid, @Nullable Object> field) {
+    return event -> event.fact() instanceof Paid paid ? field.apply(paid) : null;
+  }
+
+  private static String kind(ChainEvent.Fact fact) {
+    return switch (fact) {
+      case Accepted _ -> "accepted";
+      case Refunded _ -> "refunded";
+      case Paid paid -> paid.purpose().kind();
+    };
+  }
+
+  private static @Nullable String subject(Purpose purpose) {
+    return switch (purpose) {
+      case Purpose.Pin _ -> null;
+      case Purpose.Invalid invalid -> invalid.text();
+      case Purpose.Deposit deposit -> deposit.wallet();
+      case Purpose.Unmatched unmatched -> unmatched.text();
+    };
+  }
+
+  private static @Nullable String reason(ChainEvent.Fact fact) {
+    return switch (fact) {
+      case Refunded refunded -> refunded.reason();
+      case Paid paid when paid.purpose() instanceof Purpose.Invalid invalid -> invalid.reason();
+      case Paid paid when paid.purpose() instanceof Purpose.Unmatched other -> other.reason();
+      default -> null;
+    };
+  }
+}

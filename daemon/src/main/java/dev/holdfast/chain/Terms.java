@@ -1,0 +1,53 @@
+package dev.holdfast.chain;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.holdfast.ledger.ByteSeconds;
+import dev.holdfast.ledger.Price;
+import java.math.BigInteger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a payer needs to know about a chain. It is public, so it holds no private RPC URL. Fields
+ * that a type of chain does not have are null.
+ *
+ * @param rpc an endpoint that the operator offers to wallets
+ * @param acceptanceWindow seconds after which a payer can take an escrowed payment back
+ * @param tokens what is accepted, the default token first
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Terms(
+    String name,
+    String type,
+    @Nullable String rpc,
+    @Nullable String explorer,
+    @Nullable Long chainId,
+    @Nullable String registry,
+    @Nullable Long startBlock,
+    @Nullable String operator,
+    @Nullable Long acceptanceWindow,
+    @Nullable Integer confirmations,
+    @Nullable String treasury,
+    List<Token> tokens) {
+
+  /**
+   * An accepted token, or the chain's own coin.
+   *
+   * @param price base units per GiB-day
+   * @param minimum the least payment, in base units
+   */
+  public record Token(
+      String address,
+      String symbol,
+      int decimals,
+      @JsonProperty("native") boolean isNative,
+      BigInteger price,
+      BigInteger minimum) {
+
+    /** The least payment that buys the credit. */
+    public BigInteger amountFor(ByteSeconds credit) {
+      return new Price(price).amountFor(credit).max(minimum);
+    }
+  }
+}

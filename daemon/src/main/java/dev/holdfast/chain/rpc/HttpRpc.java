@@ -1,0 +1,126 @@
+package dev.holdfast.chain.rpc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.holdfast.runtime.Outage;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import okhttp3.MediaType;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.RequestBody;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** One provider. Sorts every failure into a refusal, a rate limit, a time-out or an outage. */
+public final class HttpRpc implements JsonRpc {
+  private static final int LARGEST_REPLY = 32 << 20;
+  private static final MediaType JSON_TYPE = MediaType.get("application/json");
+  private static final OkHttpClient SHARED =
+      new OkHttpClient.Builder().followRedirects(false).build();
+  private static final JsonMapper JSON =
+      JsonMapper.builder().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES).build();
+
+  /** Codes are no guide: -32005, for one, means both "too many calls" and "too many logs". */
+  private static final Pattern RATE_LIMIT =
+      Pattern.compile(
+          "(?i)rate.?limit|too many requests|request (rate|count|limit)|compute units|per second"
+              + "|(quota|capacity|credits?) .*(exceeded|reached)|exceeded .*(quota|capacity)");
+
+  private record Call(String jsonrpc, int id, String method, List<Object> params) {}
+
+  private record Reply<T>(@Nullable T result, @Nullable Problem error) {}
+
+  private record Problem(@Nullable Integer code, @Nullable String message) {}
+
+  private final RpcUrl url;
+  private final String name;
+  private final OkHttpClient http;
+
+  public HttpRpc(RpcUrl url, Duration timeout) {
+    this.url = url;
+    this.name = "RPC provider " + url;
+    this.http = SHARED.newBuilder().callTimeout(timeout).readTimeout(timeout).build();
+  }
+
+  @Override
+  public <T> Optional<T> find(String method, Class<T> type, Object... params) {
+    byte[] call = JSON.writeValueAsBytes(new Call("2.0", 1, method, List.of(params)));
+    Request request = url.request().post(RequestBody.create(call, JSON_TYPE)).build();
+    try (Response response = http.newCall(request).execute()) {
+      byte[] body = response.body().byteStream().readNBytes(LARGEST_REPLY + 1);
+      if (body.length > LARGEST_REPLY) {
+        throw new RpcError(name, method, 413, "the reply is larger than 32 MiB");
+      }
+      Reply<T> reply = read(body, type);
+      if (response.isSuccessful() && reply != null && reply.error() == null) {
+        return Optional.ofNullable(reply.result());
+      }
+      throw failure(method, response, reply == null ? null : reply.error(), body);
+    } catch (InterruptedIOException e) {
+      throw new RpcTimeout(name, method);
+    } catch (IOException e) {
+      // No cause is attached, because it may quote the URL.
+      throw new Outage(name + " cannot be reached: " + url.scrub(Outage.describe(e)));
+    }
+  }
+
+  private static <T> @Nullable Reply<T> read(byte[] body, Class<T> type) {
+    try {
+      return JSON.readValue(body, JSON.getTypeFactory().constructParametricType(Reply.class, type));
+    } catch (JacksonException e) {
+      return null;
+    }
+  }
+
+  private Outage failure(String method, Response response, @Nullable Problem problem, byte[] body) {
+    int status = response.code();
+    int code = problem == null || problem.code() == null ? status : problem.code();
+    String words =
+        url.scrub(
+            problem == null || problem.message() == null
+                ? new String(body, 0, Math.min(body.length, 2000), UTF_8)
+                : problem.message());
+    boolean unreadable = problem == null && response.isSuccessful();
+    if (status == 429 || code == 429 || (!unreadable && RATE_LIMIT.matcher(words).find())) {
+      return new RateLimited(name, retryAfter(response));
+    }
+    if (status == 504 || status == 408) {
+      return new RpcTimeout(name, method);
+    }
+    if (unreadable) {
+      return new Outage(name + " sent an unreadable reply to " + method);
+    }
+    if (status == 503 && response.header("Retry-After") != null) {
+      return new RateLimited(name, retryAfter(response));
+    }
+    if (status != 401 && status != 403 && (problem != null || status == 400 || status == 413)) {
+      return new RpcError(name, method, code, words);
+    }
+    return new Outage("%s answered %s with HTTP %d: %s".formatted(name, method, status, words));
+  }
+
+  private static @Nullable Duration retryAfter(Response response) {
+    String value = response.header("Retry-After", "");
+    if (value != null && value.matches("\\d{1,9}")) {
+      return Duration.ofSeconds(Long.parseLong(value));
+    }
+    Instant date = response.headers().getInstant("Retry-After");
+    return date == null
+        ? null
+        : Duration.between(Instant.ofEpochMilli(response.receivedResponseAtMillis()), date);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

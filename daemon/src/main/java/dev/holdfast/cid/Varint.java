@@ -1,0 +1,37 @@
+package dev.holdfast.cid;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+
+/** Unsigned LEB128 numbers of up to 63 bits, as multiformats, CAR and protobuf write them. */
+public final class Varint {
+  private Varint() {}
+
+  /**
+   * Reads one number.
+   *
+   * @throws IllegalArgumentException if it is cut short or too long
+   */
+  public static long read(ByteBuffer in) {
+    long value = 0;
+    for (int shift = 0; shift < 63 && in.hasRemaining(); shift += 7) {
+      byte next = in.get();
+      value |= (long) (next & 0x7f) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+    throw new IllegalArgumentException("a number is cut short or too long");
+  }
+
+  public static byte[] bytes(long value) {
+    var out = new ByteArrayOutputStream(2);
+    long rest = value;
+    while (rest >= 0x80) {
+      out.write((int) (rest & 0x7f) | 0x80);
+      rest >>>= 7;
+    }
+    out.write((int) rest);
+    return out.toByteArray();
+  }
+}

@@ -1,0 +1,80 @@
+package dev.holdfast.db;
+
+import dev.holdfast.runtime.Loop;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Pause;
+import dev.holdfast.runtime.Service;
+import dev.holdfast.runtime.Step;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Picks one daemon for each named role, by advisory locks on one session. The server ends that
+ * session when a daemon dies or freezes. Leadership only saves work: a former leader may still be
+ * in mid-step, so every write that a role makes must also be safe on its own.
+ */
+public final class Leadership implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(Leadership.class);
+
+  private final Database database;
+  private final Set<String> wanted = ConcurrentHashMap.newKeySet();
+  private final Set<String> held = ConcurrentHashMap.newKeySet();
+  private final Loop loop = new Loop("leadership", Duration.ZERO, this::campaign);
+
+  public Leadership(Database database) {
+    this.database = database;
+  }
+
+  /** A step that does nothing unless this daemon holds the role. */
+  public Step whileLeading(String role, Step step) {
+    wanted.add(role);
+    return () -> held.contains(role) && step.step();
+  }
+
+  private boolean campaign() {
+    try (Connection session = database.session();
+        Statement heartbeat = session.createStatement();
+        PreparedStatement lock =
+            session.prepareStatement("SELECT pg_try_advisory_lock(hashtextextended(?, 0))")) {
+      while (true) {
+        heartbeat.execute("SET idle_session_timeout = '10s'");
+        for (String role : wanted) {
+          if (!held.contains(role) && acquire(lock, role)) {
+            held.add(role);
+            LOG.info("This daemon is now the {}", role);
+          }
+        }
+        Pause.of(Duration.ofMillis(500));
+      }
+    } catch (SQLException e) {
+      throw new Outage("lost the database", e);
+    } finally {
+      held.clear();
+    }
+  }
+
+  private static boolean acquire(PreparedStatement lock, String role) throws SQLException {
+    lock.setString(1, role);
+    try (ResultSet result = lock.executeQuery()) {
+      return result.next() && result.getBoolean(1);
+    }
+  }
+
+  @Override
+  public void start() {
+    loop.start();
+  }
+
+  @Override
+  public void close() {
+    loop.close();
+  }
+}
