@@ -76,6 +76,8 @@ function event({ name, inputs }) {
 
   /** Null if the log is of another event. The emitting address is the caller's to check. */
   public static ${response} get${name}EventFromLog(Log log) {
+    // ERC-20's and ERC-721's Transfer share a signature and differ only in this.
+    if (log.getTopics().size() != ${1 + fields.filter(({ indexed }) => indexed).length}) return null;
     var values = staticExtractEventParameters(${constant}, log);
     if (values == null) return null;
     var event = new ${response}();
@@ -113,7 +115,8 @@ function transaction({ name, inputs, stateMutability }) {
   public RemoteFunctionCall<TransactionReceipt> ${name}(${[...declared(typed(inputs)), ...extra].join(", ")}) {
     return executeRemoteCallTransaction(${abiFunction(name, typed(inputs), [])}, ${value});
   }`;
-  const withCoin = stateMutability === "payable" ? [method(["BigInteger weiValue"], "weiValue")] : [];
+  const withCoin =
+    stateMutability === "payable" ? [method(["BigInteger weiValue"], "weiValue")] : [];
   return [method([], "BigInteger.ZERO"), ...withCoin].join("\n");
 }
 

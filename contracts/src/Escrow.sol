@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: Apache-2.0
 pragma solidity ^0.8.28;
 
-import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {EventHistory} from "./EventHistory.sol";
 import {IPinRegistry} from "./IPinRegistry.sol";
 import {Operated} from "./Operated.sol";
 import {PriceList} from "./PriceList.sol";
 import {Transfers} from "./Transfers.sol";
+import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 
 /// @title Holds payments, and every way in which one leaves escrow
 abstract contract Escrow is EventHistory, Operated, PriceList, ReentrancyGuardTransient {

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: Apache-2.0
 pragma solidity ^0.8.28;
 
+import {Escrow} from "./Escrow.sol";
+import {IPinRegistry} from "./IPinRegistry.sol";
+import {Transfers} from "./Transfers.sol";
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {Ownable2Step} from "@openzeppelin/contracts/access/Ownable2Step.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
-import {Escrow} from "./Escrow.sol";
-import {IPinRegistry} from "./IPinRegistry.sol";
-import {Transfers} from "./Transfers.sol";
 
 /// @title Holdfast's payment contract
 /// @notice `IPinRegistry` is the specification. This file holds the ways to pay and the owner's powers.
@@ -170,8 +170,11 @@ contract PinRegistry is Escrow, Ownable2Step {
     {
         require(bytes(item.cid).length <= MAX_CID_BYTES, CidTooLong(bytes(item.cid).length, MAX_CID_BYTES));
         uint256 byteSeconds = _buy(terms, item.amount, item.minByteSeconds);
-        bytes memory data = abi.encode(block.timestamp, token, item.amount, byteSeconds, refundTo, item.parse, item.cid);
-        id = _record(PinPaid.selector, uint160(msg.sender), data);
+        id = _record(
+            PinPaid.selector,
+            uint160(msg.sender),
+            abi.encode(block.timestamp, token, item.amount, byteSeconds, refundTo, item.parse, item.cid)
+        );
         _payments[id] = StoredPayment({
             refundTo: refundTo,
             refundableAt: uint48(block.timestamp + acceptanceWindow),

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: Apache-2.0
 pragma solidity ^0.8.28;
 
+import {IPinRegistry} from "../IPinRegistry.sol";
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {ERC721} from "@openzeppelin/contracts/token/ERC721/ERC721.sol";
-import {IPinRegistry} from "../IPinRegistry.sol";
 
 /// @title An NFT that pays, at mint, to keep its metadata and all that the metadata links to
 contract ExampleNft is ERC721 {
