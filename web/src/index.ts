@@ -1,0 +1,2 @@
+// `npm run build` in contracts/ writes these from the compiled ABI.
+export { exampleNftAbi, pinRegistryAbi, testTokenAbi } from "./generated/abi.js";
