@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.ledger.ByteSeconds;
 import dev.holdfast.ledger.Price;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,11 @@ public record Terms(
     /** The least payment that buys the credit. */
     public BigInteger amountFor(ByteSeconds credit) {
       return new Price(price).amountFor(credit).max(minimum);
+    }
+
+    /** An amount of base units in whole tokens, with the symbol. */
+    public String format(BigInteger amount) {
+      return new BigDecimal(amount, decimals).stripTrailingZeros().toPlainString() + " " + symbol;
     }
   }
 }

@@ -1,0 +1,153 @@
+package dev.holdfast.chain.evm;
+
+import dev.holdfast.chain.Chain;
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.Decisions;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.Terms;
+import dev.holdfast.chain.rpc.Doorbell;
+import dev.holdfast.chain.rpc.FailoverRpc;
+import dev.holdfast.chain.rpc.JsonRpc;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Pause;
+import dev.holdfast.runtime.Service;
+import dev.holdfast.runtime.Step;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.Jdbi;
+
+/** An EVM chain with a {@code PinRegistry} on it. */
+public final class EvmChain implements Chain {
+  private static final int HISTORY_ATTEMPTS = 8;
+
+  private final EvmSettings settings;
+  private final EvmNode node;
+  private final Registry registry;
+  private final Clock clock;
+
+  public EvmChain(EvmSettings settings, Clock clock) {
+    this(
+        settings,
+        FailoverRpc.of(settings.rpc(), EvmNode.isOnChain(settings.chainId()), clock),
+        clock);
+  }
+
+  EvmChain(EvmSettings settings, JsonRpc rpc, Clock clock) {
+    this.settings = settings;
+    this.node = new EvmNode(rpc);
+    this.registry = new Registry(node, settings.registry());
+    this.clock = clock;
+  }
+
+  @Override
+  public String name() {
+    return settings.name();
+  }
+
+  @Override
+  public String identity() {
+    return "eip155:" + settings.chainId() + ":" + settings.registry();
+  }
+
+  @Override
+  public boolean hasEscrow() {
+    return true;
+  }
+
+  @Override
+  public Duration pollInterval() {
+    return settings.pollInterval();
+  }
+
+  @Override
+  public Step follower(EventStore events) {
+    return new EvmFollower(settings, node, registry, events);
+  }
+
+  @Override
+  public Optional<Step> settler(Jdbi jdbi, Decisions decisions) {
+    return settings
+        .sending()
+        .map(
+            sending -> {
+              var sender =
+                  new TransactionSender(name(), settings.chainId(), sending, node, jdbi, clock);
+              return new EvmSettler(
+                  name(), sending, registry, sender, decisions, new EventStore(jdbi), clock);
+            });
+  }
+
+  @Override
+  public Optional<Service> doorbell(Runnable wake) {
+    String subscription =
+        """
+        {"jsonrpc":"2.0","id":1,"method":"eth_subscribe","params":["logs",{"address":"%s"}]}"""
+            .formatted(settings.registry());
+    return settings.websocket().map(url -> new Doorbell(url, subscription, wake));
+  }
+
+  @Override
+  public void rescan(EventStore events) {
+    events.overwrite(
+        name(),
+        writer -> {
+          writer.resume();
+          EvmCursor.forget(writer.handle(), name());
+        });
+  }
+
+  @Override
+  public Terms terms() {
+    return new Terms(
+        name(),
+        "evm",
+        settings.publicRpc().map(URI::toString).orElse(null),
+        settings.explorer().map(URI::toString).orElse(null),
+        settings.chainId(),
+        settings.registry(),
+        settings.startBlock(),
+        registry.operator(),
+        registry.acceptanceWindow(),
+        settings.confirmations(),
+        null,
+        registry.tokens(settings.coinSymbol()));
+  }
+
+  @Override
+  public List<ChainEvent> history() {
+    var scanner = new LogScanner(node, settings.registry(), settings.maxLogRange());
+    var origin = new LogScanner.Point(settings.startBlock() - 1, History.EMPTY);
+    var events = new ArrayList<ChainEvent>();
+    LogScanner.Point at = origin;
+    int failures = 0;
+    int mismatches = 0;
+    while (true) {
+      try {
+        long head = node.head().number();
+        LogScanner.Scan scan =
+            scanner.scan(at, new LogScanner.Point(head, registry.historyAt(head)));
+        events.addAll(scan.events());
+        if (scan.confirmed()) {
+          return events;
+        }
+        at = scan.end();
+        failures = 0;
+      } catch (Outage failure) {
+        if (failure instanceof LogScanner.Mismatch) {
+          mismatches++;
+          events.clear();
+          at = origin;
+        }
+        if (Math.max(++failures, mismatches) == HISTORY_ATTEMPTS) {
+          throw failure;
+        }
+        node.rpc().rotate();
+        Pause.of(Duration.ofMillis(25L << failures));
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.holdfast.chain.evm;
+
+import dev.holdfast.runtime.Outage;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a follower stands.
+ *
+ * @param tipHash set only if the contract's digest has confirmed everything up to the tip
+ */
+record EvmCursor(
+    long tipBlock,
+    @Nullable String tipHash,
+    long tipSequence,
+    long finalBlock,
+    @Nullable String finalHash) {
+
+  static EvmCursor load(Handle db, String chain, long startBlock) {
+    return db.select("SELECT * FROM evm_cursor WHERE chain = ?", chain)
+        .map(
+            (row, _) ->
+                new EvmCursor(
+                    row.getLong("tip_block"),
+                    row.getString("tip_hash"),
+                    row.getLong("tip_sequence"),
+                    row.getLong("final_block"),
+                    row.getString("final_hash")))
+        .findOne()
+        // Until something is confirmed, a corrected start_block takes effect.
+        .filter(
+            cursor ->
+                cursor.tipSequence() > 0
+                    || cursor.tipHash() != null
+                    || cursor.finalBlock() == startBlock - 1)
+        .orElse(new EvmCursor(startBlock - 1, null, 0, startBlock - 1, null));
+  }
+
+  void save(Handle db, String chain) {
+    db.createUpdate(
+            """
+            INSERT INTO evm_cursor
+            VALUES (:chain, :tipBlock, :tipHash, :tipSequence, :finalBlock, :finalHash)
+            ON CONFLICT (chain) DO UPDATE SET
+              (tip_block, tip_hash, tip_sequence, final_block, final_hash) =
+              (:tipBlock, :tipHash, :tipSequence, :finalBlock, :finalHash)
+            """)
+        .bind("chain", chain)
+        .bind("tipBlock", tipBlock)
+        .bind("tipHash", tipHash)
+        .bind("tipSequence", tipSequence)
+        .bind("finalBlock", finalBlock)
+        .bind("finalHash", finalHash)
+        .execute();
+  }
+
+  static void forget(Handle db, String chain) {
+    db.execute("DELETE FROM evm_cursor WHERE chain = ?", chain);
+  }
+
+  /** The history up to a stored event, placed just before its block, which may hold later ones. */
+  static LogScanner.Point atEvent(Handle db, String chain, long sequence, long startBlock) {
+    return sequence == 0
+        ? new LogScanner.Point(startBlock - 1, History.EMPTY)
+        : db.select(
+                "SELECT block, fingerprint FROM chain_event WHERE chain = ? AND position = ?",
+                chain,
+                sequence)
+            .map(
+                (row, _) ->
+                    new LogScanner.Point(
+                        row.getLong(1) - 1, new History(sequence, row.getString(2))))
+            .findOne()
+            .orElseThrow(() -> new Outage("another process rolled back " + chain));
+  }
+}

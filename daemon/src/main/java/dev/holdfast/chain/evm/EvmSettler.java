@@ -1,0 +1,110 @@
+package dev.holdfast.chain.evm;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.holdfast.chain.Decision;
+import dev.holdfast.chain.Decisions;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.Purpose;
+import dev.holdfast.contracts.PinRegistry;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Step;
+import java.math.BigInteger;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.web3j.crypto.Hash;
+
+/** Turns pending decisions into batched {@code accept} and {@code reject} calls. */
+final class EvmSettler implements Step {
+  private static final int ACCEPT_BATCH = 100;
+
+  /** Smaller, because each refund may use its whole gas allowance. */
+  private static final int REJECT_BATCH = 25;
+
+  private final String chain;
+  private final EvmSettings.Sending settings;
+  private final Registry registry;
+  private final TransactionSender sender;
+  private final Decisions decisions;
+  private final EventStore events;
+  private final Clock clock;
+
+  EvmSettler(
+      String chain,
+      EvmSettings.Sending settings,
+      Registry registry,
+      TransactionSender sender,
+      Decisions decisions,
+      EventStore events,
+      Clock clock) {
+    this.chain = chain;
+    this.settings = settings;
+    this.registry = registry;
+    this.sender = sender;
+    this.decisions = decisions;
+    this.events = events;
+    this.clock = clock;
+  }
+
+  @Override
+  public boolean step() {
+    if (events.state(chain).halted() == null
+        && (sender.isBusy() || !decisions.pending(chain, 1).isEmpty())) {
+      sender.step(this::nextBatch);
+    }
+    return false;
+  }
+
+  private Optional<EvmCall> nextBatch(Optional<Outbox.Entry> previous) {
+    // Until the follower has read the previous batch's block, that batch still looks pending.
+    if (previous.isPresent()
+        && events.state(chain).progress().cursor() < previous.get().minedBlock()) {
+      return Optional.empty();
+    }
+    List<Decisions.Pending> pending = decisions.pending(chain, ACCEPT_BATCH);
+    if (pending.isEmpty() || previous.filter(entry -> isTooSoonAfter(entry, pending)).isPresent()) {
+      return Optional.empty();
+    }
+    String operator = registry.operator();
+    if (!operator.equals(settings.key().address())) {
+      throw new Outage(
+          "the contract's operator is %s, but chains.%s.operator_key is %s"
+              .formatted(operator, chain, settings.key()));
+    }
+    return Optional.of(
+        pending.getFirst().decision() instanceof Decision.Accept
+            ? registry.accept(pending.stream().flatMap(EvmSettler::acceptance).toList())
+            : registry.reject(
+                pending.stream().flatMap(EvmSettler::rejection).limit(REJECT_BATCH).toList()));
+  }
+
+  private boolean isTooSoonAfter(Outbox.Entry previous, List<Decisions.Pending> pending) {
+    boolean reverted = Objects.equals(previous.result(), "reverted");
+    Duration wait = reverted ? settings.resendAfter() : settings.interval();
+    return (reverted || pending.size() < ACCEPT_BATCH)
+        && clock.instant().isBefore(previous.createdAt().plus(wait));
+  }
+
+  private static Stream<PinRegistry.Acceptance> acceptance(Decisions.Pending pending) {
+    return pending.decision() instanceof Decision.Accept accept
+            && pending.payment().purpose() instanceof Purpose.Pin pin
+        ? Stream.of(
+            new PinRegistry.Acceptance(
+                new BigInteger(pending.payment().id()),
+                BigInteger.valueOf(accept.size()),
+                BigInteger.valueOf(accept.paidUntil().getEpochSecond()),
+                Hash.sha3(pin.cid().toString().getBytes(UTF_8))))
+        : Stream.empty();
+  }
+
+  private static Stream<PinRegistry.Rejection> rejection(Decisions.Pending pending) {
+    return pending.decision() instanceof Decision.Reject reject
+        ? Stream.of(
+            new PinRegistry.Rejection(new BigInteger(pending.payment().id()), reject.code()))
+        : Stream.empty();
+  }
+}

@@ -1,0 +1,130 @@
+package dev.holdfast.chain.evm;
+
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.rpc.RpcError;
+import dev.holdfast.chain.rpc.RpcTimeout;
+import dev.holdfast.runtime.Outage;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Reads the registry's logs forward from a known history, until they add up to a later one. */
+final class LogScanner {
+  private static final int MOST_EVENTS = 10_000;
+  private static final int MOST_CALLS = 50;
+
+  /** The provider's logs do not add up to the contract's history. */
+  static final class Mismatch extends Outage {
+    Mismatch(String how) {
+      super("the provider's logs disagree with the contract: " + how);
+    }
+  }
+
+  /** The history when {@code block} ended. */
+  record Point(long block, History history) {}
+
+  /** What lies between a start and {@code end}. Only reaching the target confirms any of it. */
+  record Scan(List<ChainEvent> events, Point end, boolean confirmed) {}
+
+  private final EvmNode node;
+  private final String registry;
+  private final LogRange range;
+
+  LogScanner(EvmNode node, String registry, int maxRange) {
+    this.node = node;
+    this.registry = registry;
+    this.range = new LogRange(maxRange);
+  }
+
+  /**
+   * Does a bounded amount of reading. It makes no call if nothing has happened, and none past the
+   * last event. If the provider fails after some progress, that progress is returned.
+   */
+  Scan scan(Point start, Point target) {
+    var events = new ArrayList<ChainEvent>();
+    Point at = start;
+    for (int calls = 0; at.history().sequence() < target.history().sequence(); calls++) {
+      if (at.block() >= target.block()) {
+        throw missing(at.history());
+      }
+      if (calls == MOST_CALLS || events.size() >= MOST_EVENTS) {
+        return new Scan(events, at, false);
+      }
+      try {
+        at = read(at, target, events);
+      } catch (Outage failure) {
+        if (failure instanceof Mismatch || at.equals(start)) {
+          throw failure;
+        }
+        return new Scan(events, at, false);
+      }
+    }
+    if (!at.history().equals(target.history())) {
+      throw new Mismatch("the digest differs at event " + target.history().sequence());
+    }
+    return new Scan(events, target, true);
+  }
+
+  private Point read(Point at, Point target, List<ChainEvent> events) {
+    while (true) {
+      long blocks = Math.min(range.size(), target.block() - at.block());
+      List<EvmNode.Log> logs;
+      try {
+        logs = node.logs(registry, RegistryLog.TOPICS, at.block() + 1, at.block() + blocks);
+      } catch (RpcError | RpcTimeout refusal) {
+        boolean behind =
+            refusal instanceof RpcError error
+                && error
+                    .reason()
+                    .matches(
+                        "(?is).*(beyond current head|block not found|unknown block|header not found).*");
+        if (behind || blocks == 1) {
+          throw refusal;
+        }
+        range.refused(blocks);
+        continue;
+      }
+      range.succeeded(blocks);
+      return new Point(at.block() + blocks, extend(at.history(), logs, target, events));
+    }
+  }
+
+  /** Order and repeats are the provider's; only the sequence numbers count. */
+  private History extend(
+      History from, List<EvmNode.Log> logs, Point target, List<ChainEvent> events) {
+    List<RegistryLog> ordered =
+        logs.stream()
+            .flatMap(log -> RegistryLog.from(log, registry).stream())
+            .filter(
+                log ->
+                    log.sequence() > from.sequence()
+                        && log.sequence() <= target.history().sequence())
+            .sorted(Comparator.comparingLong(RegistryLog::sequence))
+            .toList();
+    History history = from;
+    for (RegistryLog log : ordered) {
+      if (log.sequence() > history.sequence() + 1) {
+        throw missing(history);
+      }
+      if (log.sequence() > history.sequence()) {
+        try {
+          history = history.after(log.topics(), log.data());
+          events.add(log.toEvent(history));
+        } catch (RuntimeException garbled) {
+          throw new Mismatch("event " + log.sequence() + " cannot be decoded");
+        }
+      }
+    }
+    return history;
+  }
+
+  private static Mismatch missing(History last) {
+    return new Mismatch(
+        "event "
+            + (last.sequence() + 1)
+            + " is missing"
+            + (last.sequence() == 0
+                ? "; if this lasts, start_block may be past the contract's deployment"
+                : ""));
+  }
+}

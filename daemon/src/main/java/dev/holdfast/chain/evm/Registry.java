@@ -1,0 +1,120 @@
+package dev.holdfast.chain.evm;
+
+import dev.holdfast.chain.Terms;
+import dev.holdfast.chain.rpc.RpcError;
+import dev.holdfast.contracts.PinRegistry;
+import dev.holdfast.contracts.TestToken;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.text.Printable;
+import java.math.BigInteger;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import org.web3j.protocol.Web3j;
+import org.web3j.protocol.core.DefaultBlockParameterNumber;
+import org.web3j.protocol.core.RemoteCall;
+import org.web3j.tx.ReadonlyTransactionManager;
+import org.web3j.tx.gas.DefaultGasProvider;
+
+/** Reads a deployed {@code PinRegistry}, and encodes the operator's calls to it. */
+final class Registry {
+  private static final long GAS_PER_REJECTION = 300_000;
+
+ private final Web3j web3j;
+  private final String address;
+
+  Registry(EvmNode node, String address) {
+    this.web3j = Web3jBridge.over(node.rpc());
+    this.address = address;
+  }
+
+  String address() {
+    return address;
+  }
+
+  /** The block must be recent: ordinary nodes keep no older state. */
+  History historyAt(long block) {
+    PinRegistry contract = contract();
+    contract.setDefaultBlockParameter(new DefaultBlockParameterNumber(block));
+    var history = read(contract.history());
+    return new History(
+        history.component1().longValue(), HexFormat.of().formatHex(history.component2()));
+  }
+
+  String operator() {
+    return EvmAddress.of(read(contract().operator()));
+  }
+
+  long acceptanceWindow() {
+    return read(contract().acceptanceWindow()).longValueExact();
+  }
+
+  PinRegistry.Payment payment(BigInteger id) {
+    return read(contract().payment(id));
+  }
+
+  /** The listed tokens, the default one first. */
+  List<Terms.Token> tokens(String coinSymbol) {
+    String first = read(contract().defaultToken());
+    return read(contract().tokens()).stream()
+        .sorted(Comparator.comparing(token -> !token.equalsIgnoreCase(first)))
+        .map(token -> token(EvmAddress.of(token), coinSymbol))
+        .toList();
+  }
+
+  private Terms.Token token(String token, String coinSymbol) {
+    var terms = read(contract().tokenTerms(token));
+    boolean coin = token.equals(EvmAddress.NATIVE);
+    return new Terms.Token(
+        token,
+        coin ? coinSymbol : symbol(token),
+        decimals(token),
+        coin,
+        terms.component1(),
+        terms.component2().max(BigInteger.ONE));
+  }
+
+  int decimals(String token) {
+    return token.equals(EvmAddress.NATIVE)
+        ? 18
+        : Web3jBridge.run("no ERC-20 token answers at " + token, erc20(token).decimals())
+            .intValueExact();
+  }
+
+  /** The symbol is optional in ERC-20, and some old tokens give it in another type. */
+  private String symbol(String token) {
+    try {
+      return Printable.of(erc20(token).symbol().send(), 32);
+    } catch (Exception e) {
+      if (e instanceof Outage outage && !(e instanceof RpcError)) {
+        throw outage;
+      }
+      return token.substring(0, 8);
+    }
+  }
+
+  EvmCall accept(List<PinRegistry.Acceptance> items) {
+    return new EvmCall(address, contract().accept(items).encodeFunctionCall());
+  }
+
+  EvmCall reject(List<PinRegistry.Rejection> items) {
+    // A recipient can behave while gas is estimated, and burn its whole allowance when mined.
+    return new EvmCall(address, contract().reject(items).encodeFunctionCall(), BigInteger.ZERO, GAS_PER_REJECTION * items.size());
+  }
+
+  private <T> T read(RemoteCall<T> call) {
+    return Web3jBridge.run("no PinRegistry answers at " + address, call);
+  }
+
+  private PinRegistry contract() {
+    return PinRegistry.load(address, web3j, reader(), new DefaultGasProvider());
+  }
+
+  private TestToken erc20(String token) {
+    return TestToken.load(token, web3j, reader(), new DefaultGasProvider());
+  }
+
+  private ReadonlyTransactionManager reader() {
+    return new ReadonlyTransactionManager(web3j, EvmAddress.NATIVE);
+  }
+}

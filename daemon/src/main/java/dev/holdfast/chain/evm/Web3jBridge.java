@@ -1,0 +1,49 @@
+package dev.holdfast.chain.evm;
+
+import dev.holdfast.chain.rpc.JsonRpc;
+import dev.holdfast.runtime.Outage;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import org.web3j.protocol.Web3j;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Lets the generated contract bindings call through our own failover and error handling. */
+final class Web3jBridge extends org.web3j.protocol.Service {
+  private static final JsonMapper JSON = new JsonMapper();
+
+  private final JsonRpc rpc;
+
+  private Web3jBridge(JsonRpc rpc) {
+    super(false);
+    this.rpc = rpc;
+  }
+
+  static Web3j over(JsonRpc rpc) {
+    return Web3j.build(new Web3jBridge(rpc));
+  }
+
+  /** Runs a binding's call, so that whatever goes wrong is an {@link Outage}. */
+  static <T> T run(String what, org.web3j.protocol.core.RemoteCall<T> call) {
+    try {
+      return call.send();
+    } catch (Outage e) {
+      throw e;
+    } catch (Exception e) {
+      throw e.getCause() instanceof Outage cause ? cause : new Outage(what, e);
+    }
+  }
+
+  @Override
+  protected InputStream performIO(String payload) {
+    JsonNode request = JSON.readTree(payload);
+    Object[] params = request.path("params").valueStream().toArray();
+    var reply = JSON.createObjectNode();
+    rpc.find(request.path("method").asString(), JsonNode.class, params)
+        .ifPresent(result -> reply.set("result", result));
+    return new ByteArrayInputStream(JSON.writeValueAsBytes(reply));
+  }
+
+  @Override
+  public void close() {}
+}
