@@ -77,6 +77,14 @@
   <build>
     <finalName>holdfast-testchain</finalName>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <logback.configurationFile>dev/holdfast/testchain/logback.xml</logback.configurationFile>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
       <!-- The launcher runs `dev` from this classpath. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -6,10 +6,13 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionTimeoutException;
+import org.awaitility.pollinterval.PollInterval;
 
 /** Waits on a condition, and on a time-out tells what was seen instead. */
 public final class Await {
-  private static final Duration POLL = Duration.ofMillis(50);
+  /** Short at first, as a receipt takes a few milliseconds. */
+  private static final PollInterval POLL =
+      (count, _) -> Duration.ofMillis(Math.min(100, 2L * count * count));
 
   private Await() {}
 

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -45,11 +46,29 @@ public final class Directories {
     }
   }
 
-  static Path create(Path directory) {
+  public static Path create(Path directory) {
     try {
       return Files.createDirectories(directory.toAbsolutePath().normalize());
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot create the directory " + directory, e);
+    }
+  }
+
+  static void move(Path from, Path to) {
+    try {
+      Files.move(from, to);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Writes a file that only its owner can read, as an operator would. */
+  public static void writeSecret(Path file, String text) {
+    try {
+      Files.writeString(file, text);
+      Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.holdfast.testchain;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -42,7 +43,9 @@ public abstract class ProcessPart implements Part {
   protected final synchronized void launch() {
     if (!isRunning()) {
       try {
-        child = ChildProcess.start(name, command(), log());
+        var started = ChildProcess.start(name, command(), log());
+        child = started;
+        Files.writeString(directory.resolve("pid"), started.pid() + "\n");
       } catch (IOException e) {
         throw new UncheckedIOException("Cannot start " + name, e);
       }

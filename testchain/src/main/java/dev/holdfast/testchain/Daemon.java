@@ -1,0 +1,125 @@
+package dev.holdfast.testchain;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/** The Holdfast daemon in a JVM of its own, driven only through its file and its ports. */
+public final class Daemon extends ProcessPart {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  /** Where the daemon's classes are, and how to run them. */
+  public record Code(List<String> javaArguments) {
+    public static Code jar(Path jar) {
+      return new Code(List.of("-jar", jar.toString()));
+    }
+
+    public static Code classpath(String classpath) {
+      return new Code(
+          List.of("--enable-native-access=ALL-UNNAMED", "-cp", classpath, "dev.holdfast.cli.Main"));
+    }
+
+    /** For the daemon's own tests, which need not wait for a jar to be built. */
+    public static Code ofThisJvm() {
+      return classpath(System.getProperty("java.class.path"));
+    }
+  }
+
+  private final Code code;
+  private final Api api;
+  private final Http gateway;
+  private final DaemonConfig config = new DaemonConfig();
+  private final List<String> jvmOptions = new ArrayList<>();
+
+  public Daemon(Path directory, Code code) {
+    this(directory, code, Ports.assign(directory, "api"), Ports.assign(directory, "gateway"));
+  }
+
+  Daemon(Path directory, Code code, int apiPort, int gatewayPort) {
+    super("daemon", directory);
+    this.code = code;
+    api = new Api(Ports.url(apiPort));
+    gateway = new Http(Ports.url(gatewayPort));
+    config
+        .set("data_dir", directory().resolve("data").toString())
+        .set("api.listen", Ports.HOST + ":" + apiPort)
+        .set("gateway.listen", Ports.HOST + ":" + gatewayPort)
+        .set("gateway.public_url", gateway.url());
+  }
+
+  public DaemonConfig config() {
+    return config;
+  }
+
+  /** Adds options such as {@code -Xmx256m}, from the next start. */
+  public Daemon jvmOptions(String... options) {
+    jvmOptions.addAll(List.of(options));
+    return this;
+  }
+
+  public Path configFile() {
+    return directory().resolve("holdfast.yaml");
+  }
+
+  /** Every start does this too. */
+  public void writeConfig() {
+    Directories.writeSecret(
+        configFile(), "# Rewritten whenever the local stack starts.\n" + config.toYaml());
+  }
+
+  public Api api() {
+    return api;
+  }
+
+  public Http gateway() {
+    return gateway;
+  }
+
+  public Api.Content awaitPinned(String cid) {
+    return awaitState(cid, "pinned");
+  }
+
+  public Api.Content awaitState(String cid, String state) {
+    return awaitState(cid, state, PATIENCE);
+  }
+
+  public Api.Content awaitState(String cid, String state, Duration timeout) {
+    return Await.until(
+        cid + " to be " + state,
+        timeout,
+        () -> api.content(cid),
+        content -> content.state().equals(state),
+        this::logTail);
+  }
+
+  public Api.Content awaitContent(String cid, Predicate<Api.Content> wanted) {
+    return await("a change to " + cid, () -> api.content(cid), wanted);
+  }
+
+  /** Waits for anything that this daemon should bring about. A time-out shows its log. */
+  public <T> T await(String what, Supplier<T> question, Predicate<T> wanted) {
+    return Await.until(what, PATIENCE, question, wanted, this::logTail);
+  }
+
+  /** Starts without waiting, for a daemon that is to be killed early or is never to be ready. */
+  public void startWithoutWaiting() {
+    launch();
+  }
+
+  @Override
+  protected Command command() {
+    writeConfig();
+    return Command.of(Path.of(System.getProperty("java.home"), "bin", "java"))
+        .withAll(jvmOptions)
+        .withAll(code.javaArguments())
+        .with("run", "--config", configFile());
+  }
+
+  @Override
+  protected boolean isReady() {
+    return api.get("/v1/ready").orFail().status() == 200;
+  }
+}
