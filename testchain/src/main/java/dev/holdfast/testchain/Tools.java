@@ -110,7 +110,7 @@ public final class Tools {
   }
 
   private static Command go(Path work) {
-    require("go", "Go 1.26 or later");
+    require("go", "Go 1.26.5 or later");
     return Command.of("go").in(work).env("CGO_ENABLED", 0).env("GOWORK", "off");
   }
 

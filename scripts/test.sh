@@ -1,0 +1,76 @@
+# shellcheck shell=bash
+# `holdfast test`: the quick suites first, stopping at the first that fails.
+
+test_usage() {
+  cat <<'TEXT'
+Usage: holdfast test [SUITE | TEST | MAVEN-OPTION]...
+Install what the checks and tests need, then run them. With no argument, run them all.
+  SUITE          contracts, web, solana or java
+  TEST           a Java test, as Surefire names it: StackTest, 'StackTest#someMethod', 'Evm*'
+  MAVEN-OPTION   anything that starts with a dash, such as -Dname=value
+TEXT
+}
+
+test_package() {
+  locked install_packages "$1"
+  say "Testing $1/"
+  (cd "$root/$1" && npm test)
+}
+
+prepare_for_java_tests() {
+  prepare_for_maven
+  rm -rf "$root"/*/target/surefire-reports "$root/testchain/target/stacks"
+}
+
+# Error Prone runs inside the compiler, which Maven skips when an unchecked build left it classes.
+test_java() {
+  locked prepare_for_java_tests
+  rm -rf "$root"/{testchain,daemon}/target/{classes,test-classes,maven-status}
+  say "Checking and testing the Java modules"
+  (cd "$root" && mvn --batch-mode --no-transfer-progress -Pchecks "$@" spotless:check verify)
+}
+
+# Without the checks, for a quick turn. Most modules hold no match, so Maven cannot catch a typo.
+test_java_matching() {
+  locked prepare_for_java_tests
+  (cd "$root" && mvn --batch-mode --no-transfer-progress "-Dtest=$1" \
+    -Dsurefire.failIfNoSpecifiedTests=false "${@:2}" test)
+  grep -qs '<testcase' "$root"/*/target/surefire-reports/*.xml || fail "no test matches $1."
+}
+
+run_tests() {
+  local argument suite suites=() options=() pattern=
+  for argument in "$@"; do
+    case $argument in
+      -h | --help) test_usage && return ;;
+      contracts | web | solana | java) suites+=("$argument") ;;
+      -Dtest=*) pattern+=${pattern:+,}${argument#-Dtest=} ;;
+      -*) options+=("$argument") ;;
+      *) pattern+=${pattern:+,}$argument ;;
+    esac
+  done
+  if [[ -n $pattern ]]; then
+    [[ " ${suites[*]-} " == *" java "* ]] || suites+=(java)
+  elif ((${#suites[@]} == 0)); then
+    suites=(contracts web solana java)
+  fi
+
+  if [[ " ${suites[*]} " == *" java "* ]]; then
+    find_jdk
+    require mvn "Maven 3.8 or later"
+    require go "Go 1.26.5 or later"
+  fi
+  locked build_contracts
+  for suite in "${suites[@]}"; do
+    case $suite in
+      solana) test_package testchain/solana ;;
+      java) if [[ -n $pattern ]]; then
+        test_java_matching "$pattern" ${options[@]+"${options[@]}"}
+      else
+        test_java ${options[@]+"${options[@]}"}
+      fi ;;
+      *) test_package "$suite" ;;
+    esac
+  done
+  say "Passed in $SECONDS s: ${pattern:-${suites[*]}}"
+}
