@@ -3,7 +3,9 @@ package dev.holdfast.testchain;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -33,6 +35,7 @@ public final class Daemon extends ProcessPart {
   private final Http gateway;
   private final DaemonConfig config = new DaemonConfig();
   private final List<String> jvmOptions = new ArrayList<>();
+  private final Map<String, String> environment = new HashMap<>();
 
   public Daemon(Path directory, Code code) {
     this(directory, code, Ports.assign(directory, "api"), Ports.assign(directory, "gateway"));
@@ -57,6 +60,12 @@ public final class Daemon extends ProcessPart {
   /** Adds options such as {@code -Xmx256m}, from the next start. */
   public Daemon jvmOptions(String... options) {
     jvmOptions.addAll(List.of(options));
+    return this;
+  }
+
+  /** Sets an environment variable, from the next start. */
+  public Daemon env(String name, String value) {
+    environment.put(name, value);
     return this;
   }
 
@@ -112,8 +121,9 @@ public final class Daemon extends ProcessPart {
   @Override
   protected Command command() {
     writeConfig();
-    return Command.of(Path.of(System.getProperty("java.home"), "bin", "java"))
-        .withAll(jvmOptions)
+    var java = Command.of(Path.of(System.getProperty("java.home"), "bin", "java"));
+    environment.forEach(java::env);
+    return java        .withAll(jvmOptions)
         .withAll(code.javaArguments())
         .with("run", "--config", configFile());
   }

@@ -26,19 +26,21 @@ public final class S3Server extends ProcessPart {
   public S3Server(Path directory) {
     super("s3", directory);
     port = Ports.assign(directory, "s3");
-    client =
-        S3Client.builder()
-            .endpointOverride(URI.create(Ports.url(port)))
-            .region(Region.US_EAST_1)
-            .credentialsProvider(
-                StaticCredentialsProvider.create(
-                    AwsBasicCredentials.create(ACCESS_KEY, SECRET_KEY)))
-            .httpClientBuilder(UrlConnectionHttpClient.builder())
-            .serviceConfiguration(
-                s3 -> s3.pathStyleAccessEnabled(true).chunkedEncodingEnabled(false))
-            .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
-            .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
-            .build();
+    client = clientOf(URI.create(Ports.url(port)));
+  }
+
+  /** A client with this server's keys, for the server or for a proxy in front of it. */
+  static S3Client clientOf(URI endpoint) {
+    return S3Client.builder()
+        .endpointOverride(endpoint)
+        .region(Region.US_EAST_1)
+        .credentialsProvider(
+            StaticCredentialsProvider.create(AwsBasicCredentials.create(ACCESS_KEY, SECRET_KEY)))
+        .httpClientBuilder(UrlConnectionHttpClient.builder())
+        .serviceConfiguration(s3 -> s3.pathStyleAccessEnabled(true).chunkedEncodingEnabled(false))
+        .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
+        .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
+        .build();
   }
 
   public String url() {
