@@ -116,7 +116,8 @@ final class EvmNode {
   /** The node's estimate and a quarter more, since state moves before the transaction is mined. */
   long gasFor(String from, EvmCall call) {
     var object = new CallObject(from, call.to(), call.data(), Numeric.encodeQuantity(call.value()));
-    return Math.max(call.leastGas(), number(rpc.call("eth_estimateGas", String.class, object)) * 5 / 4);
+    return Math.max(
+        call.leastGas(), number(rpc.call("eth_estimateGas", String.class, object)) * 5 / 4);
   }
 
   /** Fees that should get a transaction mined soon. Legacy ones where the chain has no base fee. */

@@ -20,7 +20,7 @@ import org.web3j.tx.gas.DefaultGasProvider;
 final class Registry {
   private static final long GAS_PER_REJECTION = 300_000;
 
- private final Web3j web3j;
+  private final Web3j web3j;
   private final String address;
 
   Registry(EvmNode node, String address) {
@@ -99,7 +99,11 @@ final class Registry {
 
   EvmCall reject(List<PinRegistry.Rejection> items) {
     // A recipient can behave while gas is estimated, and burn its whole allowance when mined.
-    return new EvmCall(address, contract().reject(items).encodeFunctionCall(), BigInteger.ZERO, GAS_PER_REJECTION * items.size());
+    return new EvmCall(
+        address,
+        contract().reject(items).encodeFunctionCall(),
+        BigInteger.ZERO,
+        GAS_PER_REJECTION * items.size());
   }
 
   private <T> T read(RemoteCall<T> call) {

@@ -53,12 +53,27 @@ public record Mint(PublicKey address, PublicKey program, int decimals) {
 
   /** The older instruction, which names neither the mint nor the recipient's wallet. */
   public TransactionInstruction transfer(PublicKey owner, PublicKey toAccount, long amount) {
+    return transferFrom(owner, owner, toAccount, amount);
+  }
+
+  public TransactionInstruction approve(PublicKey owner, PublicKey delegate, long amount) {
+    return instruction(
+        program,
+        data(4).putLong(amount),
+        writable(accountOf(owner)),
+        readonly(delegate),
+        signer(owner));
+  }
+
+  /** A transfer out of the owner's account that only the delegate signs. */
+  public TransactionInstruction transferFrom(
+      PublicKey owner, PublicKey delegate, PublicKey toAccount, long amount) {
     return instruction(
         program,
         data(3).putLong(amount),
         writable(accountOf(owner)),
         writable(toAccount),
-        signer(owner));
+        signer(delegate));
   }
 
   public TransactionInstruction transferChecked(PublicKey owner, PublicKey toAccount, long amount) {

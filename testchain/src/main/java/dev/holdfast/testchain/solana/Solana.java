@@ -131,14 +131,9 @@ public final class Solana implements Part {
 
   /** This chain's section of the daemon's config file. */
   public Map<String, Object> daemonConfig() {
+    var sol = Map.of("symbol", "SOL", "prices", always(LAMPORTS_PER_GIB_DAY));
     var token =
-        Map.of(
-            "mint",
-            mint.address().toBase58(),
-            "decimals",
-            mint.decimals(),
-            "prices",
-            always(TOKEN));
+        Map.of("symbol", "TEST", "mint", mint.address().toBase58(), "prices", always(TOKEN));
     return Map.of(
         "type", "solana",
         "rpc", List.of(node.url()),
@@ -146,7 +141,7 @@ public final class Solana implements Part {
         "treasury", treasury.address().toBase58(),
         "treasury_keypair_file", treasuryKeypair.toString(),
         "poll_interval", "200ms",
-        "tokens", Map.of("SOL", Map.of("prices", always(LAMPORTS_PER_GIB_DAY)), "TEST", token));
+        "tokens", List.of(sol, token));
   }
 
   /** This chain's entry in {@code stack.json}. */
@@ -162,8 +157,8 @@ public final class Solana implements Part {
     return payer.transfer(treasury.address(), lamports);
   }
 
-  private static Map<String, Long> always(long price) {
-    return Map.of("2020-01-01", price);
+  private static List<Object> always(long price) {
+    return List.of(Map.of("from", "2020-01-01", "price", price));
   }
 
   private static Account key(String role) {

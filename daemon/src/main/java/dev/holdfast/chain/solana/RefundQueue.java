@@ -1,0 +1,123 @@
+package dev.holdfast.chain.solana;
+
+import dev.holdfast.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/** The rejected payments of one chain whose refund has not been seen on it. */
+final class RefundQueue {
+  /**
+   * One refund, as it was stored.
+   *
+   * @param attempts how many transactions were signed for it, of which {@code sent} is the last
+   * @param quietSlot no refund that was signed before can land after this slot
+   */
+  record Refund(
+      long eventId,
+      Payment payment,
+      Instant createdAt,
+      int attempts,
+      @Nullable SignedTransaction sent,
+      @Nullable Long quietSlot,
+      @Nullable String obstacle) {}
+
+  private static final String IS_OPEN =
+      """
+      NOT EXISTS (SELECT FROM chain_event o
+        WHERE o.chain = e.chain AND o.payment_id = e.payment_id AND o.outcome)
+      """;
+
+  private final Jdbi jdbi;
+  private final String chain;
+
+  RefundQueue(Jdbi jdbi, String chain) {
+    this.jdbi = jdbi;
+    this.chain = chain;
+  }
+
+  /** Takes in new rejections, and returns the refunds that have waited longest for their turn. */
+  List<Refund> due(Instant now, int limit) {
+    return jdbi.withHandle(
+        db -> {
+          db.execute(
+              """
+              INSERT INTO solana_refund (event_id, created_at, due_at)
+              SELECT d.event_id, ?, ? FROM decision d JOIN chain_event e ON e.id = d.event_id
+              WHERE NOT d.closed AND NOT d.accept AND e.chain = ?
+                AND NOT EXISTS (SELECT FROM solana_refund WHERE event_id = d.event_id)
+              ON CONFLICT DO NOTHING
+              """,
+              now,
+              now,
+              chain);
+          return db.select(
+                  """
+                  SELECT e.*, r.* FROM decision d
+                  JOIN solana_refund r USING (event_id)
+                  JOIN chain_event e ON e.id = d.event_id
+                  JOIN chain c ON c.name = e.chain
+                  WHERE NOT d.closed AND e.chain = ? AND c.halted IS NULL AND r.due_at <= ? AND
+                  """
+                      + IS_OPEN
+                      + "ORDER BY r.due_at, r.event_id LIMIT ?",
+                  chain,
+                  now,
+                  limit)
+              .map((row, _) -> refund(row))
+              .list();
+        });
+  }
+
+  void markQuiet(Refund refund, long slot) {
+    update(refund, "quiet_slot = ?", slot);
+  }
+
+  /** With no time, the refund is never looked at again. */
+  void putOff(Refund refund, Optional<Instant> until, Optional<String> obstacle) {
+    update(refund, "due_at = ?::timestamptz, obstacle = ?", until.map(Instant::toString), obstacle);
+  }
+
+  /** False if another sender was first, or the payment has been refunded. Then do not send it. */
+  boolean store(Refund refund, SignedTransaction transaction, Instant checkAt) {
+    return update(
+        refund,
+        """
+        attempts = attempts + 1, signature = ?, signed = ?, last_valid_height = ?, due_at = ?,
+        quiet_slot = NULL, obstacle = NULL
+        """,
+        transaction.signature(),
+        transaction.base64(),
+        transaction.lastValidHeight(),
+        checkAt);
+  }
+
+  /** Changes nothing if a transaction was signed since {@code refund} was read. */
+  private boolean update(Refund refund, String assignments, Object... values) {
+    String sql =
+        "UPDATE solana_refund r SET "
+            + assignments
+            + " FROM chain_event e WHERE e.id = r.event_id AND r.event_id = ? AND r.attempts = ? AND "
+            + IS_OPEN;
+    Object[] arguments =
+        Stream.concat(Stream.of(values), Stream.of(refund.eventId(), refund.attempts())).toArray();
+    return jdbi.withHandle(db -> db.execute(sql, arguments)) == 1;
+  }
+
+  private static Refund refund(ResultSet row) throws SQLException {
+    String signed = row.getString("signed");
+    return new Refund(
+        row.getLong("event_id"),
+        Payment.of(row),
+        Rows.instant(row, "created_at"),
+        row.getInt("attempts"),
+        signed == null ? null : new SignedTransaction(signed, row.getLong("last_valid_height")),
+        Rows.nullableLong(row, "quiet_slot"),
+        row.getString("obstacle"));
+  }
+}

@@ -1,0 +1,263 @@
+package dev.holdfast.chain.solana;
+
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.solana.SolanaRpc.Listed;
+import dev.holdfast.db.Columns;
+import dev.holdfast.db.Rows;
+import dev.holdfast.runtime.Outage;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
+
+/** One chain's cursors, and the signatures that they have passed. */
+final class SignatureQueue implements TransactionReader.Known {
+  /**
+   * What is listed but not read.
+   *
+   * @param oldestTime empty if the time of any is unknown
+   * @param problem describes the oldest of those that could not be read
+   */
+  record Backlog(long oldestSlot, Optional<Instant> oldestTime, Optional<String> problem) {}
+
+  private final Jdbi jdbi;
+  private final String chain;
+
+  /** Calls made inside {@code EventStore.write} join its transaction. */
+  SignatureQueue(Jdbi jdbi, String chain) {
+    this.jdbi = jdbi;
+    this.chain = chain;
+  }
+
+  /** Ties the chain to its cluster, so that test money can never pay for real storage. */
+  void requireCluster(String genesisHash) {
+    String stored =
+        jdbi.withHandle(
+            db -> {
+              db.execute(
+                  "INSERT INTO solana_cluster VALUES (?, ?) ON CONFLICT DO NOTHING",
+                  chain,
+                  genesisHash);
+              return db.select("SELECT genesis_hash FROM solana_cluster WHERE chain = ?", chain)
+                  .mapTo(String.class)
+                  .one();
+            });
+    if (!stored.equals(genesisHash)) {
+      throw new Outage(
+          "chains.%s.rpc is on the cluster with genesis hash %s, but its payments came from %s"
+              .formatted(chain, genesisHash, stored));
+    }
+  }
+
+  Map<String, Cursor> cursors() {
+    return jdbi.withHandle(
+        db ->
+            db.select("SELECT * FROM solana_cursor WHERE chain = ?", chain)
+                .map(
+                    (row, _) ->
+                        new Cursor(
+                            row.getString("address"),
+                            row.getString("signature"),
+                            row.getLong("slot"),
+                            row.getLong("through_slot"),
+                            Rows.instant(row, "through_time"),
+                            row.getLong("swept_slot")))
+                .collectToMap(Cursor::address, cursor -> cursor));
+  }
+
+  /** Queues signatures, oldest first, and moves the cursors that cover them. */
+  void add(List<Listed> signatures, List<Cursor> cursors) {
+    jdbi.useTransaction(
+        db -> {
+          var queue =
+              db.createUpdate(
+                  """
+                  INSERT INTO solana_signature (chain, signature, slot, block_time)
+                  SELECT :chain, * FROM unnest(:signature::text[], :slot::bigint[], :time::bigint[])
+                  ON CONFLICT DO NOTHING
+                  """);
+          new Columns<>(signatures)
+              .with("signature", Listed::signature)
+              .with("slot", Listed::slot)
+              .with("time", Listed::blockTime)
+              .bindTo(queue)
+              .bind("chain", chain)
+              .execute();
+          for (Cursor cursor : cursors) {
+            db.createUpdate(
+                    """
+                    INSERT INTO solana_cursor
+                    VALUES (:chain, :address, :signature, :slot, :throughSlot, :throughTime, :sweptSlot)
+                    ON CONFLICT (chain, address) DO UPDATE
+                    SET (signature, slot, through_slot, through_time, swept_slot)
+                      = (:signature, :slot, :throughSlot, :throughTime, :sweptSlot)
+                    """)
+                .bind("address", cursor.address())
+                .bind("signature", cursor.signature())
+                .bind("slot", cursor.slot())
+                .bind("throughSlot", cursor.throughSlot())
+                .bind("throughTime", cursor.throughTime())
+                .bind("sweptSlot", cursor.sweptSlot())
+                .bind("chain", chain)
+                .execute();
+          }
+        });
+  }
+
+  /** New signatures go first, so that those that keep failing hold up no other. */
+  List<Listed> due(Instant now, int limit) {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    """
+                    SELECT * FROM solana_signature
+                    WHERE chain = ? AND NOT read AND (retry_at IS NULL OR retry_at <= ?)
+                    ORDER BY attempts, slot, ordinal LIMIT ?
+                    """,
+                    chain,
+                    now,
+                    limit)
+                .map(
+                    (row, _) ->
+                        new Listed(
+                            row.getString("signature"),
+                            row.getLong("slot"),
+                            Rows.nullableLong(row, "block_time"),
+                            null))
+                .list());
+  }
+
+  /** Marks what was read, and puts off the rest for a time that doubles up to a minute. */
+  void record(List<TransactionReader.Reading> readings, Instant now) {
+    jdbi.useHandle(
+        db ->
+            new Columns<>(readings)
+                .with("signature", it -> it.listed().signature())
+                .with("error", it -> it.failure() == null ? null : Outage.describe(it.failure()))
+                .bindTo(
+                    db.createUpdate(
+                        """
+                        UPDATE solana_signature s
+                        SET read = n.error IS NULL, error = n.error, attempts = attempts + 1,
+                            retry_at = :now::timestamptz + interval '235 ms' * 2 ^ least(attempts, 8)
+                        FROM unnest(:signature::text[], :error::text[]) n (signature, error)
+                        WHERE s.chain = :chain AND s.signature = n.signature
+                        """))
+                .bind("now", now)
+                .bind("chain", chain)
+                .execute());
+  }
+
+  Optional<Backlog> backlog() {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    """
+                    SELECT min(slot) AS slot,
+                           CASE WHEN every(block_time IS NOT NULL) THEN min(block_time) END AS time,
+                           count(error) || ' transaction(s) cannot be read yet, such as '
+                             || min(signature || ': ' || error) AS problem
+                    FROM solana_signature WHERE chain = ? AND NOT read HAVING count(*) > 0
+                    """,
+                    chain)
+                .map(
+                    (row, _) ->
+                        new Backlog(
+                            row.getLong("slot"),
+                            Optional.ofNullable(Rows.nullableLong(row, "time"))
+                                .map(Instant::ofEpochSecond),
+                            Optional.ofNullable(row.getString("problem"))))
+                .findOne());
+  }
+
+  /**
+   * Leaves out events that are stored already. Money is recognised by transaction and asset rather
+   * than by id, so that it cannot count twice even if the past of the price list was edited.
+   */
+  List<ChainEvent> unstored(List<ChainEvent> events) {
+    String[] ids =
+        events.stream()
+            .flatMap(
+                it ->
+                    it.fact() instanceof ChainEvent.Paid paid
+                        ? Stream.of(it.transaction(), Payment.id(it.transaction(), paid.token()))
+                        : Stream.of(it.fact().id()))
+            .toArray(String[]::new);
+    Set<String> stored =
+        jdbi.withHandle(
+            db ->
+                db.createQuery(
+                        """
+                        SELECT CASE WHEN outcome THEN payment_id ELSE transaction || ' ' || token END
+                        FROM chain_event WHERE chain = :chain AND payment_id = ANY(:ids)
+                        """)
+                    .bind("chain", chain)
+                    .bind("ids", ids)
+                    .mapTo(String.class)
+                    .set());
+    return events.stream()
+        .filter(
+            it ->
+                !stored.contains(
+                    it.fact() instanceof ChainEvent.Paid paid
+                        ? it.transaction() + " " + paid.token()
+                        : it.fact().id()))
+        .toList();
+  }
+
+  /** Whether every transaction that names the address between two slots has been read. */
+  boolean hasRead(String address, long fromSlot, long toSlot) {
+    return exists(
+        """
+        SELECT FROM solana_cursor c WHERE chain = ? AND address = ? AND through_slot >= ?
+          AND NOT EXISTS (SELECT FROM solana_signature
+            WHERE chain = c.chain AND NOT read AND slot BETWEEN ? AND ?)
+        """,
+        chain,
+        address,
+        toSlot,
+        fromSlot,
+        toSlot);
+  }
+
+  boolean isListed(String signature) {
+    return exists(
+        "SELECT FROM solana_signature WHERE chain = ? AND signature = ?", chain, signature);
+  }
+
+  @Override
+  public boolean isUnread(String signature) {
+    return exists(
+        "SELECT FROM solana_signature WHERE chain = ? AND signature = ? AND NOT read",
+        chain,
+        signature);
+  }
+
+  @Override
+  public Optional<Payment> payment(String id) {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    "SELECT * FROM chain_event WHERE chain = ? AND payment_id = ? AND NOT outcome",
+                    chain,
+                    id)
+                .map((row, _) -> Payment.of(row))
+                .findOne());
+  }
+
+  /** Has everything listed and read again. Addresses stay, since closed ones cannot be found. */
+  void rewind(long startSlot) {
+    List<Cursor> starts =
+        cursors().keySet().stream().map(it -> Cursor.start(it, startSlot)).toList();
+    add(List.of(), starts);
+    jdbi.useHandle(db -> db.execute("DELETE FROM solana_signature WHERE chain = ?", chain));
+  }
+
+  private boolean exists(String query, Object... arguments) {
+    return jdbi.withHandle(
+        db -> db.select("SELECT EXISTS (" + query + ")", arguments).mapTo(boolean.class).one());
+  }
+}

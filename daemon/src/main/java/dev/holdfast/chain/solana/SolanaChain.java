@@ -1,0 +1,156 @@
+package dev.holdfast.chain.solana;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.holdfast.chain.Chain;
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.Decisions;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.Purpose;
+import dev.holdfast.chain.Terms;
+import dev.holdfast.chain.rpc.FailoverRpc;
+import dev.holdfast.chain.rpc.JsonRpc;
+import dev.holdfast.ledger.Price;
+import dev.holdfast.runtime.Step;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.Jdbi;
+
+/** A treasury on one Solana cluster. */
+public final class SolanaChain implements Chain {
+  private static final int SOL_DECIMALS = 9;
+
+  private final String name;
+  private final SolanaSettings settings;
+  private final SolanaRpc rpc;
+  private final TransactionReader reader;
+  private final Clock clock;
+
+  public SolanaChain(SolanaSettings settings, Clock clock) {
+    this(
+        settings,
+        FailoverRpc.of(settings.rpc(), new GenesisCheck(settings.genesisHash()), clock),
+        clock);
+  }
+
+  /** For a simulation, which brings its own providers. */
+  public SolanaChain(SolanaSettings settings, JsonRpc providers, Clock clock) {
+    this.name = settings.name();
+    this.settings = settings;
+    this.rpc = new SolanaRpc(providers);
+    this.reader =
+        new TransactionReader(
+            rpc, new Rules(settings.treasury(), settings.prices()), settings.startSlot());
+    this.clock = clock;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  /** The cluster is tied to the name too, once a node has told which it is. */
+  @Override
+  public String identity() {
+    return "solana:" + settings.treasury();
+  }
+
+  @Override
+  public boolean hasEscrow() {
+    return false;
+  }
+
+  @Override
+  public Duration pollInterval() {
+    return settings.pollInterval();
+  }
+
+  @Override
+  public Step follower(EventStore events) {
+    return new SolanaFollower(
+        name, rpc, new AddressScanner(rpc, settings, clock), reader, events, clock);
+  }
+
+  /** Has a queue of its own, because a refund that is stuck must not stand before the others. */
+  @Override
+  public Optional<Step> settler(Jdbi jdbi, Decisions decisions) {
+    return settings
+        .treasuryKeypair()
+        .map(
+            key ->
+                new RefundSender(
+                    rpc,
+                    key,
+                    new RefundPlanner(rpc, settings),
+                    new RefundQueue(jdbi, name),
+                    new SignatureQueue(jdbi, name),
+                    pollInterval(),
+                    clock));
+  }
+
+  @Override
+  public void rescan(EventStore events) {
+    events.overwrite(
+        name,
+        writer -> {
+          writer.resume();
+          new SignatureQueue(events.jdbi(), name).rewind(settings.startSlot());
+        });
+  }
+
+  @Override
+  public Terms terms() {
+    Instant now = clock.instant();
+    return new Terms(
+        name,
+        "solana",
+        settings.publicRpcUrl().map(URI::toString).orElse(null),
+        settings.explorerUrl().map(URI::toString).orElse(null),
+        /* chainId= */ null,
+        /* registry= */ null,
+        settings.startSlot(),
+        /* operator= */ null,
+        /* acceptanceWindow= */ null,
+        /* confirmations= */ null,
+        settings.treasury(),
+        settings.prices().assets().stream()
+            .flatMap(asset -> asset.priceAt(now).map(price -> token(asset, price)).stream())
+            .toList());
+  }
+
+  /** A Solana Pay transfer request, whose amount is in whole tokens. */
+  @Override
+  public Optional<String> paymentUrl(Terms.Token token, BigInteger amount, Purpose.Pin pin) {
+    return Optional.of(
+        "solana:%s?amount=%s%s&label=Holdfast&memo=%s"
+            .formatted(
+                settings.treasury(),
+                new BigDecimal(amount, token.decimals()).stripTrailingZeros().toPlainString(),
+                token.isNative() ? "" : "&spl-token=" + token.address(),
+                URLEncoder.encode(Memo.of(pin).text(), UTF_8)));
+  }
+
+  /** Positions may differ from the follower's, which counts events as it reads them. */
+  @Override
+  public List<ChainEvent> history() {
+    return new History(rpc, settings, reader).read();
+  }
+
+  private Terms.Token token(PriceList.Asset asset, Price price) {
+    int decimals = asset.isSol() ? SOL_DECIMALS : rpc.mint(asset.address()).decimals();
+    return new Terms.Token(
+        asset.address(),
+        asset.symbol(),
+        decimals,
+        asset.isSol(),
+        price.perGibDay(),
+        BigInteger.ONE);
+  }
+}

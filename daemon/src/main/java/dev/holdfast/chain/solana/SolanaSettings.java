@@ -1,0 +1,67 @@
+package dev.holdfast.chain.solana;
+
+import dev.holdfast.chain.rpc.RpcUrl;
+import dev.holdfast.config.Section;
+import dev.holdfast.config.Values;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One section of {@code chains} with {@code type: solana}.
+ *
+ * @param startSlot transactions before it are ignored
+ * @param priorityFee lamports for a refund's first transaction; each later one doubles it
+ */
+public record SolanaSettings(
+    String name,
+    List<RpcUrl> rpc,
+    Optional<URI> publicRpcUrl,
+    Optional<URI> explorerUrl,
+    Optional<String> genesisHash,
+    String treasury,
+    Optional<Keypair> treasuryKeypair,
+    long startSlot,
+    Duration pollInterval,
+    long priorityFee,
+    long maxPriorityFee,
+    PriceList prices) {
+  private static final long HIGHEST_FEE = 100_000_000;
+
+  public static SolanaSettings read(String name, Section section) {
+    List<RpcUrl> rpc = section.list("rpc", RpcUrl::parse);
+    if (rpc.isEmpty()) {
+      throw section.missing("rpc");
+    }
+    String treasury = section.required("treasury", Addresses::parse);
+    long priorityFee =
+        section.optional("priority_fee", Values.longBetween(0, HIGHEST_FEE)).orElse(5_000L);
+    return new SolanaSettings(
+        name,
+        rpc,
+        section.optional("public_rpc_url", Values::url),
+        section.optional("explorer_url", Values::url),
+        section.optional("genesis_hash", Addresses::parse),
+        treasury,
+        section.secret("treasury_keypair", text -> keypairOf(treasury, text)),
+        section.optional("start_slot", Values.longBetween(0, Long.MAX_VALUE)).orElse(0L),
+        section
+            .optional("poll_interval", Values.durationOfAtLeast(Duration.ofMillis(10)))
+            .orElse(Duration.ofSeconds(5)),
+        priorityFee,
+        section
+            .optional("max_priority_fee", Values.longBetween(priorityFee, HIGHEST_FEE))
+            .orElse(Math.max(priorityFee, 100_000)),
+        PriceList.read(section));
+  }
+
+  private static Keypair keypairOf(String treasury, String text) {
+    var keypair = Keypair.parse(text);
+    if (!keypair.address().equals(treasury)) {
+      throw new IllegalArgumentException(
+          "this is the keypair of " + keypair.address() + ", not of the treasury");
+    }
+    return keypair;
+  }
+}

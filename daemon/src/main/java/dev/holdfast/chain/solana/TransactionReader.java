@@ -1,0 +1,144 @@
+package dev.holdfast.chain.solana;
+
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.solana.SolanaRpc.Listed;
+import dev.holdfast.runtime.Outage;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Gatherers;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns listed signatures into events. It needs no database. */
+final class TransactionReader {
+  private static final Logger LOG = LoggerFactory.getLogger(TransactionReader.class);
+  private static final int PARALLEL_CALLS = 8;
+
+  /** What the caller has seen so far. Asked from several threads at once. */
+  interface Known {
+    Optional<Payment> payment(String id);
+
+    /** Whether the transaction is known to exist but has not been read. */
+    boolean isUnread(String signature);
+  }
+
+  /** Events have position 0 until they are {@link #numbered}, and may repeat earlier ones. */
+  record Reading(Listed listed, List<ChainEvent> events, @Nullable Outage failure) {}
+
+  private final SolanaRpc rpc;
+  private final Rules rules;
+  private final long startSlot;
+
+  TransactionReader(SolanaRpc rpc, Rules rules, long startSlot) {
+    this.rpc = rpc;
+    this.rules = rules;
+    this.startSlot = startSlot;
+  }
+
+  /** One reading for each signature, in order. One that fails holds up no other. */
+  List<Reading> read(List<Listed> signatures, Known known) {
+    return signatures.stream()
+        .gather(Gatherers.mapConcurrent(PARALLEL_CALLS, it -> read(it, known)))
+        .toList();
+  }
+
+  /** Drops repeats and gives the rest the positions that follow {@code last}. */
+  static List<ChainEvent> numbered(List<ChainEvent> events, long last) {
+    var seen = new HashSet<String>();
+    var numbered = new ArrayList<ChainEvent>();
+    for (ChainEvent it : events) {
+      if (seen.add(it.fingerprint())) {
+        numbered.add(
+            new ChainEvent(
+                last + seen.size(),
+                it.block(),
+                it.transaction(),
+                it.time(),
+                it.fingerprint(),
+                it.fact()));
+      }
+    }
+    return numbered;
+  }
+
+  private Reading read(Listed listed, Known known) {
+    try {
+      var transaction =
+          rpc.transaction(listed.signature())
+              .orElseThrow(() -> new Outage("the node does not have it"));
+      Instant time = timeOf(transaction, listed.blockTime());
+      List<ChainEvent> events =
+          rules
+              .claimedRefund(transaction)
+              .map(id -> refund(transaction, time, id, known))
+              .orElseGet(() -> payments(transaction, time));
+      return new Reading(listed, events, null);
+    } catch (Outage failure) {
+      return new Reading(listed, List.of(), failure);
+    }
+  }
+
+  private List<ChainEvent> payments(LandedTransaction transaction, Instant time) {
+    return rules.payments(transaction, time).stream()
+        .map(paid -> event(transaction, time, "paid", paid))
+        .toList();
+  }
+
+  /** A refund may be read before its payment, which is then fetched and put in front of it. */
+  private List<ChainEvent> refund(
+      LandedTransaction transaction, Instant time, String id, Known known) {
+    var events = new ArrayList<ChainEvent>();
+    Optional<Payment> payment =
+        Addresses.isSignature(Payment.signatureOf(id)) && id.matches("[\\w.]+")
+            ? known.payment(id).or(() -> fetch(id, known, events))
+            : Optional.empty();
+    if (payment.filter(it -> rules.repays(transaction, it)).isEmpty()) {
+      LOG.warn(
+          "{} has a refund's memo but {}, so it does not count",
+          transaction.signature(),
+          payment.isEmpty() ? "names no payment" : "does not pay the payer back");
+      return List.of();
+    }
+    events.add(
+        event(
+            transaction,
+            time,
+            "refunded",
+            new ChainEvent.Refunded(id, "returned by the operator")));
+    return events;
+  }
+
+  private Optional<Payment> fetch(String id, Known known, List<ChainEvent> events) {
+    String signature = Payment.signatureOf(id);
+    Optional<LandedTransaction> transaction = rpc.transaction(signature);
+    if (transaction.isEmpty() && known.isUnread(signature)) {
+      throw new Outage("it refunds " + signature + ", which the node does not have");
+    }
+    transaction
+        .filter(it -> it.slot() >= startSlot)
+        .ifPresent(it -> events.addAll(payments(it, timeOf(it, null))));
+    return events.stream()
+        .flatMap(it -> Payment.of(it).stream())
+        .filter(it -> it.id().equals(id))
+        .findAny();
+  }
+
+  /** Never our own clock: the period must not depend on who computes it, or when. */
+  private Instant timeOf(LandedTransaction transaction, @Nullable Long listedTime) {
+    return transaction
+        .time()
+        .or(() -> Optional.ofNullable(listedTime).map(Instant::ofEpochSecond))
+        .or(() -> rpc.blockTime(transaction.slot()))
+        .orElseThrow(() -> new Outage("the node has no time for slot " + transaction.slot()));
+  }
+
+  private static ChainEvent event(
+      LandedTransaction transaction, Instant time, String kind, ChainEvent.Fact fact) {
+    return new ChainEvent(
+        0, transaction.slot(), transaction.signature(), time, kind + " " + fact.id(), fact);
+  }
+}
