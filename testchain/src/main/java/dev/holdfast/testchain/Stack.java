@@ -1,5 +1,6 @@
 package dev.holdfast.testchain;
 
+import dev.holdfast.testchain.solana.Solana;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -30,6 +31,7 @@ public final class Stack implements Part {
 
   private final Postgres postgres;
   private final Anvil anvil;
+  private final Solana solana;
   private final Cluster cluster;
   private final Kubo outsider;
   private final S3Server s3;
@@ -46,6 +48,7 @@ public final class Stack implements Part {
     anvil =
         manage(
             new Anvil(home("anvil"), Anvil.Mining.AUTOMATIC, Anvil.DEFAULT_CHAIN_ID, usual(8545)));
+    solana = manage(new Solana(home("solana"), usual(8899)));
     cluster = manage(new Cluster(home("cluster")));
     outsider = manage(new Kubo("outsider", home("outsider")));
     cluster.kubos().forEach(outsider::peerWith);
@@ -187,6 +190,10 @@ public final class Stack implements Part {
       throw new IllegalStateException("The contracts are deployed by start() or startParts()");
     }
     return deployed;
+  }
+
+  public Solana solana() {
+    return solana;
   }
 
   public Cluster cluster() {

@@ -21,6 +21,7 @@ final class ShellEnvironment {
             + export("ETH_RPC_URL", evm.anvil().url())
             + export("REGISTRY", evm.deployment().registry())
             + export("TOKEN", evm.deployment().token())
+            + export("HOLDFAST_KEYPAIR", stack.solana().fundedKeypair())
             + export("GATEWAY", stack.gateway().url())
             + export("HOLDFAST_API", stack.api().url())
             + export("HOLDFAST_PRIVATE_KEY", evm.wallet().privateKey());

@@ -19,6 +19,7 @@ final class StackManifest {
         .put("config", stack.daemon().configFile().toString())
         .put("database", stack.database());
     evm(root.putObject("evm"), stack.evm());
+    root.set("solana", Json.MAPPER.valueToTree(stack.solana().describe()));
     ipfs(root.putObject("ipfs"), stack);
     root.putObject("s3")
         .put("endpoint", stack.s3().url())

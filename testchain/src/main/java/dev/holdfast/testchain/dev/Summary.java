@@ -61,6 +61,8 @@ final class Summary {
           EVM RPC       %s (chain id %d)
           PinRegistry   %s
           Test token    %s
+          Solana RPC    %s
+          Treasury      %s
           IPFS Cluster  %s
           Your Kubo     %s
           S3            %s
@@ -72,6 +74,8 @@ final class Summary {
             stack.anvil().chainId(),
             stack.evm().deployment().registry(),
             stack.evm().deployment().token(),
+            stack.solana().node().url(),
+            stack.solana().treasury().address(),
             stack.cluster().url(),
             stack.outsider().rpcUrl(),
             stack.s3().url(),
