@@ -55,7 +55,7 @@ final class History implements TransactionReader.Known {
   }
 
   @Override
-  public boolean isUnread(String signature) {
+  public boolean mayBeUnread(String signature, long bySlot) {
     return unread.containsKey(signature);
   }
 

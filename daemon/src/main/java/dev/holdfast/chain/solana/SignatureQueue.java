@@ -1,6 +1,5 @@
 package dev.holdfast.chain.solana;
 
-import dev.holdfast.chain.ChainEvent;
 import dev.holdfast.chain.solana.SolanaRpc.Listed;
 import dev.holdfast.db.Columns;
 import dev.holdfast.db.Rows;
@@ -9,12 +8,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 
 /** One chain's cursors, and the signatures that they have passed. */
-final class SignatureQueue implements TransactionReader.Known {
+final class SignatureQueue {
   /**
    * What is listed but not read.
    *
@@ -173,41 +170,6 @@ final class SignatureQueue implements TransactionReader.Known {
                 .findOne());
   }
 
-  /**
-   * Leaves out events that are stored already. Money is recognised by transaction and asset rather
-   * than by id, so that it cannot count twice even if the past of the price list was edited.
-   */
-  List<ChainEvent> unstored(List<ChainEvent> events) {
-    String[] ids =
-        events.stream()
-            .flatMap(
-                it ->
-                    it.fact() instanceof ChainEvent.Paid paid
-                        ? Stream.of(it.transaction(), Payment.id(it.transaction(), paid.token()))
-                        : Stream.of(it.fact().id()))
-            .toArray(String[]::new);
-    Set<String> stored =
-        jdbi.withHandle(
-            db ->
-                db.createQuery(
-                        """
-                        SELECT CASE WHEN outcome THEN payment_id ELSE transaction || ' ' || token END
-                        FROM chain_event WHERE chain = :chain AND payment_id = ANY(:ids)
-                        """)
-                    .bind("chain", chain)
-                    .bind("ids", ids)
-                    .mapTo(String.class)
-                    .set());
-    return events.stream()
-        .filter(
-            it ->
-                !stored.contains(
-                    it.fact() instanceof ChainEvent.Paid paid
-                        ? it.transaction() + " " + paid.token()
-                        : it.fact().id()))
-        .toList();
-  }
-
   /** Whether every transaction that names the address between two slots has been read. */
   boolean hasRead(String address, long fromSlot, long toSlot) {
     return exists(
@@ -228,24 +190,11 @@ final class SignatureQueue implements TransactionReader.Known {
         "SELECT FROM solana_signature WHERE chain = ? AND signature = ?", chain, signature);
   }
 
-  @Override
-  public boolean isUnread(String signature) {
+  boolean isUnread(String signature) {
     return exists(
         "SELECT FROM solana_signature WHERE chain = ? AND signature = ? AND NOT read",
         chain,
         signature);
-  }
-
-  @Override
-  public Optional<Payment> payment(String id) {
-    return jdbi.withHandle(
-        db ->
-            db.select(
-                    "SELECT * FROM chain_event WHERE chain = ? AND payment_id = ? AND NOT outcome",
-                    chain,
-                    id)
-                .map((row, _) -> Payment.of(row))
-                .findOne());
   }
 
   /** Has everything listed and read again. Addresses stay, since closed ones cannot be found. */

@@ -11,6 +11,7 @@ import dev.holdfast.runtime.Step;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -71,8 +72,8 @@ final class SolanaFollower implements Step {
       clusterChecked = true;
     }
     Scan scan = list(basis);
-    // Pages come newest first, so reading waits for the last of them.
-    return scan.more() || read(scan);
+    boolean moreToRead = read(scan);
+    return moreToRead || scan.more();
   }
 
   private Scan list(ChainState basis) {
@@ -88,17 +89,21 @@ final class SolanaFollower implements Step {
 
   private boolean read(Scan scan) {
     ChainState basis = events.state(chain);
-    List<Reading> readings = reader.read(queue.due(clock.instant(), BATCH), queue);
+    Collection<Cursor> cursors = queue.cursors().values();
+    long listedThrough =
+        scan.complete() ? cursors.stream().mapToLong(Cursor::throughSlot).min().orElse(0) : 0;
+    var stored = new StoredEvents(events.jdbi(), chain, listedThrough);
+    List<Reading> readings = reader.read(queue.due(clock.instant(), BATCH), stored);
     events.write(
         basis,
         writer -> {
           if (!readings.isEmpty()) {
             var found = readings.stream().flatMap(it -> it.events().stream()).toList();
-            writer.put(TransactionReader.numbered(queue.unstored(found), writer.lastPosition()));
+            writer.put(TransactionReader.numbered(stored.unstored(found), writer.lastPosition()));
             queue.record(readings, clock.instant());
           }
           Optional<Backlog> backlog = queue.backlog();
-          writer.advance(progress(basis.progress(), scan, backlog, writer.lastPosition()));
+          writer.advance(progress(basis.progress(), scan, cursors, backlog, writer.lastPosition()));
           scan.problems().stream()
               .findFirst()
               .or(() -> backlog.flatMap(Backlog::problem))
@@ -111,10 +116,15 @@ final class SolanaFollower implements Step {
     return readings.size() == BATCH && failures < BATCH;
   }
 
-  private Progress progress(Progress last, Scan scan, Optional<Backlog> backlog, long position) {
+  private Progress progress(
+      Progress last,
+      Scan scan,
+      Collection<Cursor> cursors,
+      Optional<Backlog> backlog,
+      long position) {
     var slots = new ArrayList<>(List.of(scan.head()));
     var times = new ArrayList<Instant>();
-    for (Cursor cursor : queue.cursors().values()) {
+    for (Cursor cursor : cursors) {
       slots.add(cursor.throughSlot());
       // Later slots may fall in the same second.
       times.add(cursor.throughTime().minusSeconds(1));

@@ -22,8 +22,8 @@ final class TransactionReader {
   interface Known {
     Optional<Payment> payment(String id);
 
-    /** Whether the transaction is known to exist but has not been read. */
-    boolean isUnread(String signature);
+    /** False only if no transaction with this signature, up to that slot, is still to be read. */
+    boolean mayBeUnread(String signature, long bySlot);
   }
 
   /** Events have position 0 until they are {@link #numbered}, and may repeat earlier ones. */
@@ -94,7 +94,7 @@ final class TransactionReader {
     var events = new ArrayList<ChainEvent>();
     Optional<Payment> payment =
         Addresses.isSignature(Payment.signatureOf(id)) && id.matches("[\\w.]+")
-            ? known.payment(id).or(() -> fetch(id, known, events))
+            ? known.payment(id).or(() -> fetch(id, transaction.slot(), known, events))
             : Optional.empty();
     if (payment.filter(it -> rules.repays(transaction, it)).isEmpty()) {
       LOG.warn(
@@ -112,10 +112,10 @@ final class TransactionReader {
     return events;
   }
 
-  private Optional<Payment> fetch(String id, Known known, List<ChainEvent> events) {
+  private Optional<Payment> fetch(String id, long bySlot, Known known, List<ChainEvent> events) {
     String signature = Payment.signatureOf(id);
     Optional<LandedTransaction> transaction = rpc.transaction(signature);
-    if (transaction.isEmpty() && known.isUnread(signature)) {
+    if (transaction.isEmpty() && known.mayBeUnread(signature, bySlot)) {
       throw new Outage("it refunds " + signature + ", which the node does not have");
     }
     transaction

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.solana.Rig.Row;
 import dev.holdfast.testchain.solana.Mint;
+import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import dev.holdfast.testchain.solana.SolanaWallet;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
@@ -195,6 +196,31 @@ class RefundsTest {
     rig.proxy.on(
         "getTransaction",
         (params, node) -> params.get(0).asString().equals(id) ? null : node.get());
+    assertThat(rig.follow()).isEmpty();
+
+    rig.proxy.heal();
+
+    assertThat(rig.follow()).extracting(Row::status).containsExactly("refunded");
+  }
+
+  @Test
+  void aRefundWaitsForAPaymentThatHasNotEvenBeenListed() {
+    Mint mint = rig.accept(rig.newMint(Mint.TOKEN));
+    String id = payer.send(rig.token(mint, 500), memo(PIN));
+    treasury.send(
+        mint.transfer(treasury.address(), mint.accountOf(payer.address()), 500),
+        memo("HOLDFAST:1:refund:" + id));
+    rig.proxy.on(
+        "getTransaction",
+        (params, node) -> params.get(0).asString().equals(id) ? null : node.get());
+    rig.proxy.on(
+        "getSignaturesForAddress",
+        (params, node) -> {
+          if (!params.get(0).asString().equals(treasury.address().toBase58())) {
+            throw new Refusal(-32005, "Node is behind");
+          }
+          return node.get();
+        });
     assertThat(rig.follow()).isEmpty();
 
     rig.proxy.heal();
