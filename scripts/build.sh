@@ -65,11 +65,11 @@ locked() {
   exec 9>&-
 }
 
+# npm's own marker, which it writes last, also counts an install that somebody ran by hand.
 install_packages() {
-  local name=npm-${1//\//-}
   require_node
-  [[ -d $root/$1/node_modules ]] && is_fresh "$name" "$1"/package{,-lock}.json ||
-    step "$name" "Installing the npm packages of $1/" "$root/$1" \
+  [[ $root/$1/node_modules/.package-lock.json -nt $root/$1/package-lock.json ]] ||
+    step "npm-${1//\//-}" "Installing the npm packages of $1/" "$root/$1" \
       npm ci --ignore-scripts --include=dev --no-audit --no-fund
 }
 

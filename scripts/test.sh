@@ -25,7 +25,7 @@ prepare_for_java_tests() {
 # Error Prone runs inside the compiler, which Maven skips when an unchecked build left it classes.
 test_java() {
   locked prepare_for_java_tests
-  rm -rf "$root"/{testchain,daemon}/target/{classes,test-classes,maven-status}
+  rm -rf "$root"/*/target/{classes,test-classes,maven-status}
   say "Checking and testing the Java modules"
   (cd "$root" && mvn --batch-mode --no-transfer-progress -Pchecks "$@" spotless:check verify)
 }

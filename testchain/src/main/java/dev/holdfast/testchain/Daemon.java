@@ -123,7 +123,7 @@ public final class Daemon extends ProcessPart {
     writeConfig();
     var java = Command.of(Path.of(System.getProperty("java.home"), "bin", "java"));
     environment.forEach(java::env);
-    return java        .withAll(jvmOptions)
+    return java.withAll(jvmOptions)
         .withAll(code.javaArguments())
         .with("run", "--config", configFile());
   }
