@@ -56,6 +56,7 @@ CREATE TABLE chain_change (
     event_id bigint NOT NULL,
     cid      text COLLATE "C"
 );
+CREATE INDEX chain_change_by_cid ON chain_change (cid);
 
 -- Our verdict on a final payment. It is made once.
 CREATE TABLE decision (
@@ -124,8 +125,17 @@ CREATE TABLE content (
     -- The failure holds for payments up to this one. A later payment starts again.
     failed_demand  bigint      NOT NULL DEFAULT 0,
     members_known  boolean     NOT NULL DEFAULT false,
-    members_error  text
+    members_error  text,
+    -- The CAR that every archive should hold, and whose blocks are indexed.
+    car_length     bigint,
+    car_sha256     text,
+
+    -- The keeper has work here: to complete it now, or to release it after its grace period.
+    unfinished     boolean     NOT NULL GENERATED ALWAYS AS (
+        (wanted AND (NOT archived OR NOT replicated OR wants_members))
+        OR (stored AND lapsed_at IS NOT NULL)) STORED
 );
+CREATE INDEX content_unfinished ON content (id) WHERE unfinished;
 CREATE INDEX content_to_review ON content (review_at) WHERE review_at IS NOT NULL;
 CREATE INDEX content_by_state ON content (state, id);
 CREATE INDEX content_by_expiry ON content (paid_until) WHERE paid_until IS NOT NULL;
@@ -138,6 +148,13 @@ CREATE TABLE content_member (
     PRIMARY KEY (root_id, member_id)
 );
 CREATE INDEX content_member_by_member ON content_member (member_id);
+
+CREATE TABLE archive_copy (
+    content_id bigint      NOT NULL REFERENCES content,
+    archive    text        NOT NULL,
+    checked_at timestamptz NOT NULL,
+    PRIMARY KEY (content_id, archive)
+);
 
 -- Each distinct block of a root, and where its bytes are in the root's CAR.
 CREATE TABLE block (
@@ -160,8 +177,10 @@ CREATE TABLE keeper_task (
     -- Time without progress while our own side was healthy, and the payment that it counts against.
     stalled_ms   bigint      NOT NULL DEFAULT 0,
     stalled_for  bigint      NOT NULL DEFAULT 0,
+    most_blocks  bigint      NOT NULL DEFAULT 0,
     lease        uuid,
     leased_until timestamptz,
     error        text
 );
-CREATE INDEX keeper_task_by_due ON keeper_task (due_at);
+CREATE INDEX keeper_task_fresh ON keeper_task (due_at) WHERE attempts = 0;
+CREATE INDEX keeper_task_retried ON keeper_task (due_at) WHERE attempts > 0;

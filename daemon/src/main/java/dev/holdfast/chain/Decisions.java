@@ -83,6 +83,17 @@ public final class Decisions {
                 .list());
   }
 
+  /** How many of a chain's verdicts are not yet final on it. */
+  public long unsettled(String chain) {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    "SELECT count(*) FROM decision JOIN chain_event e ON e.id = event_id WHERE NOT closed AND chain = ?",
+                    chain)
+                .mapTo(long.class)
+                .one());
+  }
+
   private static Decision decision(ResultSet row) throws SQLException {
     return row.getBoolean("accept")
         ? new Decision.Accept(row.getLong("size"), Rows.instant(row, "paid_until"))

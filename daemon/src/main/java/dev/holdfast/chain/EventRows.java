@@ -50,6 +50,21 @@ final class EventRows {
         .execute();
   }
 
+  static ChainEvent event(ResultSet row) throws SQLException {
+    String id = row.getString("payment_id");
+    return new ChainEvent(
+        row.getLong("position"),
+        row.getLong("block"),
+        row.getString("transaction"),
+        Rows.instant(row, "time"),
+        row.getString("fingerprint"),
+        switch (row.getString("kind")) {
+          case "accepted" -> new Accepted(id);
+          case "refunded" -> new Refunded(id, row.getString("reason"));
+          default -> paid(row);
+        });
+  }
+
   static Paid paid(ResultSet row) throws SQLException {
     String kind = row.getString("kind");
     Purpose purpose =

@@ -7,6 +7,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Jdbi;
 
@@ -94,6 +95,15 @@ public final class EventStore {
               .one();
           write(state(chain), changes);
         });
+  }
+
+  /** Every stored event of a chain, oldest first. */
+  public List<ChainEvent> events(String chain) {
+    return jdbi.withHandle(
+        db ->
+            db.select("SELECT * FROM chain_event WHERE chain = ? ORDER BY position", chain)
+                .map((row, _) -> EventRows.event(row))
+                .list());
   }
 
   /** Shows in the chain's status until the next {@link EventWriter#advance}. */

@@ -52,6 +52,14 @@ public final class Values {
     };
   }
 
+  /** A secret that goes into a header. An HTTP client would quote a bad one in its error. */
+  public static Secret header(String text) {
+    if (!text.matches("[ -~]+")) {
+      throw new IllegalArgumentException("write it on one line, in ASCII");
+    }
+    return new Secret(text);
+  }
+
   /** An HTTP URL without its trailing slash. */
   public static URI url(String text) {
     try {

@@ -21,14 +21,18 @@ public final class EvmPayer implements Payer {
   private final EvmWallet wallet;
   private final String registry;
 
+  public EvmPayer(EvmWallet wallet, String registry) {
+    this.wallet = wallet;
+    this.registry = registry;
+  }
+
   public EvmPayer(EvmWallet wallet, Terms terms) {
+    this(wallet, requireNonNull(terms.registry()));
     if (!Objects.equals(terms.chainId(), wallet.chainId())) {
       throw new IllegalStateException(
           "the RPC URL is for chain %d, but %s is chain %d"
               .formatted(wallet.chainId(), terms.name(), terms.chainId()));
     }
-    this.wallet = wallet;
-    this.registry = requireNonNull(terms.registry());
   }
 
   @Override

@@ -1,0 +1,115 @@
+package dev.holdfast.cli;
+
+import dev.holdfast.chain.Terms;
+import dev.holdfast.cid.Cid;
+import dev.holdfast.content.Content;
+import dev.holdfast.content.Page;
+import dev.holdfast.content.Payment;
+import dev.holdfast.http.Json;
+import dev.holdfast.quote.Offer;
+import dev.holdfast.quote.Quote;
+import dev.holdfast.runtime.Outage;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import okhttp3.HttpUrl;
+import okhttp3.OkHttpClient;
+import okhttp3.Request;
+import okhttp3.Response;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.type.TypeReference;
+
+/** A daemon's public API. */
+final class ApiClient {
+  private static final int LARGEST_REPLY = 64 << 20;
+
+  @Option(
+      names = "--api",
+      paramLabel = "URL",
+      defaultValue = "${env:HOLDFAST_API:-http://127.0.0.1:8787}",
+      description = "The service's API (default: $HOLDFAST_API, or else http://127.0.0.1:8787).")
+  String url;
+
+  private final OkHttpClient http =
+      new OkHttpClient.Builder().readTimeout(Duration.ofSeconds(60)).build();
+
+  Offer offer() {
+    return required(get(new TypeReference<Offer>() {}, "v1/config", Map.of()));
+  }
+
+  Quote quote(Map<String, String> query) {
+    return required(get(new TypeReference<Quote>() {}, "v1/quote", query));
+  }
+
+  Optional<Content> content(Cid cid) {
+    return get(new TypeReference<Content>() {}, "v1/content/" + cid, Map.of());
+  }
+
+  List<Payment> paymentsIn(String chain, String transaction) {
+    return required(
+            get(
+                new TypeReference<Page<Payment>>() {},
+                "v1/payments",
+                Map.of("chain", chain, "transaction", transaction)))
+        .results();
+  }
+
+  /** The named chain, or the first that the service lists. */
+  Terms terms(@Nullable String chain) {
+    Offer offer = offer();
+    if (chain == null ? offer.chains().isEmpty() : offer.unavailable().contains(chain)) {
+      throw new Outage("the service cannot read its chain just now; try again shortly");
+    }
+    return offer.chains().stream()
+        .filter(terms -> chain == null || terms.name().equalsIgnoreCase(chain))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "--chain: the service takes "
+                        + offer.chains().stream().map(Terms::name).toList()));
+  }
+
+  private <T> T required(Optional<T> reply) {
+    return reply.orElseThrow(
+        () -> new IllegalStateException(url + " is not a Holdfast API; check --api"));
+  }
+
+  /** Empty for 404. */
+  <T> Optional<T> get(TypeReference<T> type, String path, Map<String, String> query) {
+    HttpUrl base = HttpUrl.parse(url.strip());
+    if (base == null) {
+      throw new IllegalArgumentException("--api: write a URL such as http://127.0.0.1:8787");
+    }
+    HttpUrl.Builder target = base.newBuilder().addPathSegments(path);
+    query.forEach(target::addQueryParameter);
+    try (Response response =
+        http.newCall(new Request.Builder().url(target.build()).build()).execute()) {
+      byte[] body = response.body().byteStream().readNBytes(LARGEST_REPLY);
+      if (response.isSuccessful()) {
+        return Optional.of(Json.MAPPER.readValue(body, type));
+      }
+      if (response.code() == 404) {
+        return Optional.empty();
+      }
+      String details =
+          Json.MAPPER
+              .readTree(body)
+              .path("error")
+              .path("details")
+              .asString("the API answered " + response.code());
+      throw response.code() >= 500 || response.code() == 429
+          ? new Outage(details)
+          : new IllegalArgumentException(details);
+    } catch (IOException e) {
+      throw new Outage(
+          "no service answers at " + url + "; start it, or name another with --api", e);
+    } catch (JacksonException e) {
+      throw new Outage(url + " did not answer as a Holdfast API does; check --api");
+    }
+  }
+}

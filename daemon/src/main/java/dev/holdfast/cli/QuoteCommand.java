@@ -1,0 +1,56 @@
+package dev.holdfast.cli;
+
+import dev.holdfast.quote.Quote;
+import dev.holdfast.text.Printable;
+import dev.holdfast.text.Units;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "quote", description = "Show what keeping a CID, or so many bytes, costs.")
+final class QuoteCommand implements Runnable {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "CID",
+      description = "The content. Without it, give --size.")
+  @Nullable String cid;
+
+  @Mixin Order order;
+  @Mixin ApiClient api;
+  @Mixin Output output;
+
+  @Override
+  public void run() {
+    if (cid == null && order.size == null) {
+      throw new IllegalArgumentException("give a CID, or a size such as --size 250MiB");
+    }
+    Quote quote = order.quote(api, Optional.ofNullable(cid).map(Order::cid));
+    output.result(
+        quote,
+        () ->
+            summary(quote)
+                + "\n"
+                + quote.amounts().stream()
+                    .map(
+                        amount ->
+                            Output.line(
+                                Printable.of(amount.chain(), 32) + " ",
+                                amount.display() + " (" + amount.amount() + " base units)"))
+                    .collect(Collectors.joining()));
+  }
+
+  static String summary(Quote quote) {
+    return "%s%s%s for %s"
+        .formatted(
+            quote.estimated() ? "About " : "",
+            Units.bytes(quote.size()),
+            quote.billableSize() == quote.size()
+                ? ""
+                : ", billed as " + Units.bytes(quote.billableSize()) + ",",
+            Units.duration(Duration.ofSeconds(quote.seconds())));
+  }
+}

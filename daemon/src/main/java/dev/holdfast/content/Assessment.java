@@ -1,0 +1,24 @@
+package dev.holdfast.content;
+
+import dev.holdfast.chain.Decision;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What follows for one root from its payments and from what is held of it.
+ *
+ * @param protectedNow no grace period runs: it is paid for, or a payment for it is undecided
+ * @param demand the newest payment that waits for this root to be fetched, or 0
+ * @param decisions verdicts that can now be made, by payment row
+ */
+record Assessment(
+    State state,
+    @Nullable Reason reason,
+    @Nullable Instant paidUntil,
+    boolean protectedNow,
+    boolean wanted,
+    boolean wantsMembers,
+    long budget,
+    long demand,
+    Map<Long, Decision> decisions) {}

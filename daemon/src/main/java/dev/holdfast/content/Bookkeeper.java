@@ -1,0 +1,195 @@
+package dev.holdfast.content;
+
+import dev.holdfast.chain.Decision;
+import dev.holdfast.chain.Decisions;
+import dev.holdfast.db.Channel;
+import dev.holdfast.db.Columns;
+import dev.holdfast.runtime.Step;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+
+/**
+ * Brings the stored assessment of content up to date whenever its payments, its copies or the time
+ * call for it. Everything that it writes is derived, except verdicts, which are made once.
+ */
+public final class Bookkeeper implements Step {
+  private static final int CHANGES_PER_STEP = 5_000;
+  private static final int REVIEWS_PER_STEP = 1_000;
+
+  private final Jdbi jdbi;
+  private final Policy policy;
+  private final Clock clock;
+
+  public Bookkeeper(Jdbi jdbi, Policy policy, Clock clock) {
+    this.jdbi = jdbi;
+    this.policy = policy;
+    this.clock = clock;
+  }
+
+  @Override
+  public boolean step() {
+    return jdbi.inTransaction(
+        db -> {
+          // One bookkeeper at a time, so that roots and their members cannot deadlock.
+          db.execute("SELECT pg_advisory_xact_lock(hashtextextended('bookkeeper', 0))");
+          boolean tookChanges = takeChanges(db);
+          return review(db, clock.instant()) || tookChanges;
+        });
+  }
+
+  /** Asks again for work that the keeper's queue should hold and does not. */
+  public void requeue() {
+    jdbi.useHandle(
+        db ->
+            db.execute(
+                """
+                UPDATE content SET review_at = '-infinity' WHERE id IN (
+                  SELECT id FROM content WHERE unfinished
+                    AND NOT EXISTS (SELECT FROM keeper_task WHERE content_id = id)
+                  FOR NO KEY UPDATE SKIP LOCKED)
+                """));
+  }
+
+  private static boolean takeChanges(Handle db) {
+    List<Long> events =
+        db.select(
+                """
+                WITH taken AS (
+                  DELETE FROM chain_change
+                  WHERE id IN (SELECT id FROM chain_change ORDER BY id LIMIT ?)
+                  RETURNING id, event_id, cid
+                ), marked AS (
+                  INSERT INTO content (cid)
+                  SELECT cid FROM taken WHERE cid IS NOT NULL GROUP BY cid ORDER BY min(id)
+                  ON CONFLICT (cid) DO UPDATE SET review_at = '-infinity')
+                SELECT DISTINCT CASE WHEN cid IS NULL THEN event_id ELSE 0 END FROM taken
+                """,
+                CHANGES_PER_STEP)
+            .mapTo(Long.class)
+            .list();
+    if (events.stream().anyMatch(event -> event != 0)) {
+      rejectInvalid(db, events);
+    }
+    return !events.isEmpty();
+  }
+
+  private static void rejectInvalid(Handle db, List<Long> events) {
+    var decisions = new HashMap<Long, Decision>();
+    db.createQuery(
+            "SELECT id, reason FROM chain_event WHERE id = ANY(:events) AND kind = 'invalid'")
+        .bindArray("events", Long.class, events)
+        .map((row, _) -> Map.entry(row.getLong("id"), Reason.invalidCid(row.getString("reason"))))
+        .forEach(
+            invalid ->
+                decisions.put(
+                    invalid.getKey(),
+                    new Decision.Reject(invalid.getValue().code(), invalid.getValue().text())));
+    Decisions.record(db, decisions);
+  }
+
+  private boolean review(Handle db, Instant now) {
+    List<Review.Before> due =
+        db.select(
+                """
+                WITH due AS (SELECT id FROM content WHERE review_at <= ? ORDER BY review_at LIMIT ?),
+                root AS (
+                  SELECT id FROM due
+                  UNION SELECT root_id FROM content_member WHERE member_id IN (SELECT id FROM due)),
+                related AS (
+                  SELECT id FROM root
+                  UNION SELECT member_id FROM content_member WHERE root_id IN (SELECT id FROM root))
+                SELECT * FROM content WHERE id = ANY(ARRAY(SELECT id FROM related))
+                ORDER BY id FOR NO KEY UPDATE
+                """,
+                now,
+                REVIEWS_PER_STEP)
+            .map((row, _) -> Review.Before.read(row))
+            .list();
+    if (due.isEmpty()) {
+      return false;
+    }
+    Map<Long, List<Claim>> claims =
+        Claims.load(db, due.stream().map(before -> before.holding().id()).toList());
+    List<Review> reviews =
+        due.stream()
+            .map(
+                before -> {
+                  List<Claim> own = claims.getOrDefault(before.holding().id(), List.of());
+                  return new Review(
+                      before, Assessor.assess(policy, before.holding(), own, now), now);
+                })
+            .toList();
+    save(db, reviews);
+    schedule(db, reviews);
+    var decisions = new HashMap<Long, Decision>();
+    reviews.forEach(review -> decisions.putAll(review.after().decisions()));
+    Decisions.record(db, decisions);
+    if (reviews.stream().anyMatch(Review::changesAccess)) {
+      Channel.ACCESS.signal(db);
+    }
+    return true;
+  }
+
+  private static void save(Handle db, List<Review> reviews) {
+    new Columns<>(reviews)
+        .with("id", Review::id)
+        .with("state", review -> review.after().state())
+        .with("code", review -> review.reason().map(Reason::code).orElse(null))
+        .with("reason", review -> review.reason().map(Reason::text).orElse(null))
+        .with("until", review -> review.after().paidUntil())
+        .with("wanted", review -> review.after().wanted())
+        .with("members", review -> review.after().wantsMembers())
+        .with("budget", review -> review.after().budget())
+        .with("demand", review -> review.after().demand())
+        .with("lapsed", Review::lapsedAt)
+        .with("review", Review::nextReview)
+        .bindTo(
+            db.createUpdate(
+                """
+            UPDATE content c SET
+              (state, reason_code, reason, paid_until, wanted, wants_members, budget, demand,
+               lapsed_at, review_at) =
+              (n.state, n.code, n.reason, n.until, n.wanted, n.members, n.budget, n.demand,
+               n.lapsed, n.review)
+            FROM unnest(:id::bigint[], :state::text[], :code::text[], :reason::text[],
+                :until::timestamptz[], :wanted::boolean[], :members::boolean[], :budget::bigint[],
+                :demand::bigint[], :lapsed::timestamptz[], :review::timestamptz[])
+              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, review)
+            WHERE c.id = n.id
+            """))
+        .execute();
+  }
+
+  /** A request that has not changed leaves its task alone, so that the keeper's back-off holds. */
+  private void schedule(Handle db, List<Review> reviews) {
+    int scheduled =
+        new Columns<>(reviews)
+            .with("id", Review::id)
+            .with("changed", Review::changesWork)
+            .bindTo(
+                db.createUpdate(
+                    """
+                WITH n AS (
+                  SELECT c.id, c.unfinished, c.lapsed_at, u.changed
+                  FROM unnest(:id::bigint[], :changed::boolean[]) u (id, changed) JOIN content c USING (id)
+                ), dropped AS (
+                  DELETE FROM keeper_task t USING n
+                  WHERE t.content_id = n.id AND NOT n.unfinished AND t.lease IS NULL)
+                INSERT INTO keeper_task (content_id, due_at)
+                SELECT id, coalesce(lapsed_at + :grace * interval '1 ms', now()) FROM n
+                WHERE unfinished AND (changed OR NOT EXISTS (SELECT FROM keeper_task WHERE content_id = n.id))
+                ON CONFLICT (content_id) DO UPDATE
+                  SET due_at = excluded.due_at, revision = keeper_task.revision + 1, attempts = 0
+                """))
+            .bind("grace", policy.gracePeriod().toMillis())
+            .execute();
+    if (scheduled > 0) {
+      Channel.KEEPER.signal(db);
+    }
+  }
+}

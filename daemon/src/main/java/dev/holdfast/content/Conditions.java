@@ -1,0 +1,29 @@
+package dev.holdfast.content;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A WHERE clause of fixed SQL fragments, each with one bound value. */
+final class Conditions {
+  private final StringBuilder sql = new StringBuilder("true");
+  private final List<Object> values = new ArrayList<>();
+
+  /** Adds the fragment if there is a value, which every {@code ?} in it stands for. */
+  Conditions and(String fragment, Optional<?> value) {
+    value.ifPresent(
+        present -> {
+          sql.append(" AND (").append(fragment).append(')');
+          fragment.chars().filter(c -> c == '?').forEach(_ -> values.add(present));
+        });
+    return this;
+  }
+
+  String sql() {
+    return sql.toString();
+  }
+
+  Object[] values() {
+    return values.toArray();
+  }
+}

@@ -1,0 +1,29 @@
+package dev.holdfast.content;
+
+import dev.holdfast.cid.Cid;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Content as the API shows it.
+ *
+ * @param members the roots that its JSON refers to, if a payment asked for parse
+ * @param upToDate false for the moment between a change in its payments and its new period
+ * @param payments the newest payments that cover it, oldest first
+ */
+public record Content(
+    Cid cid,
+    State state,
+    @Nullable String reasonCode,
+    @Nullable String reason,
+    @Nullable Long size,
+    @Nullable Long billableSize,
+    @Nullable Instant paidUntil,
+    int replicas,
+    boolean archived,
+    Instant createdAt,
+    boolean upToDate,
+    List<Cid> members,
+    long paymentCount,
+    List<Payment> payments) {}

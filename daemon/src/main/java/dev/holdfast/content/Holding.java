@@ -1,0 +1,39 @@
+package dev.holdfast.content;
+
+import dev.holdfast.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the keeper has observed of one root.
+ *
+ * @param complete on enough replicas and in enough archives, now
+ * @param pinnedAt when it first was complete, unless it has been released since
+ * @param failedDemand the newest payment that {@code failure} holds for
+ */
+record Holding(
+    long id,
+    String cid,
+    @Nullable Long size,
+    boolean complete,
+    @Nullable Instant pinnedAt,
+    @Nullable Reason failure,
+    long failedDemand,
+    boolean membersKnown,
+    @Nullable String membersError) {
+
+  static Holding read(ResultSet row) throws SQLException {
+    return new Holding(
+        row.getLong("id"),
+        row.getString("cid"),
+        Rows.nullableLong(row, "size"),
+        row.getBoolean("archived") && row.getBoolean("replicated"),
+        Rows.nullableInstant(row, "pinned_at"),
+        Reason.read(row, "failure_code", "failure"),
+        row.getLong("failed_demand"),
+        row.getBoolean("members_known"),
+        row.getString("members_error"));
+  }
+}

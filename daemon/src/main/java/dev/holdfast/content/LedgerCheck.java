@@ -1,0 +1,134 @@
+package dev.holdfast.content;
+
+import dev.holdfast.chain.Chain;
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.ChainState;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.ledger.Ledger;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jdbi.v3.core.Jdbi;
+
+/** Holds the stored events against the chains, and the stored periods against those events. */
+public final class LedgerCheck {
+  private static final int BATCH = 1_000;
+
+  public record Report(boolean ok, long events, long periods, List<String> problems) {}
+
+  private final Jdbi jdbi;
+
+  private final List<String> problems = new ArrayList<>();
+
+  public LedgerCheck(Jdbi jdbi) {
+    this.jdbi = jdbi;
+  }
+
+  /** Safe beside a running daemon: only what is final in the database is compared. */
+  public Report run(List<Chain> chains) {
+    long events = chains.stream().mapToLong(this::checkEvents).sum();
+    long periods = 0;
+    for (List<Long> ids = idsAfter(0); !ids.isEmpty(); ids = idsAfter(ids.getLast())) {
+      periods += checkPeriods(ids);
+    }
+    return new Report(problems.isEmpty(), events, periods, List.copyOf(problems));
+  }
+
+  private long checkEvents(Chain chain) {
+    var store = new EventStore(jdbi);
+    ChainState state = store.state(chain.name());
+    if (state.halted() != null) {
+      problems.add(chain.name() + " is halted: " + state.halted());
+    }
+    Map<String, ChainEvent> actual = byKey(chain.history());
+    Map<String, ChainEvent> stored = byKey(store.events(chain.name()));
+    stored.forEach(
+        (key, event) -> {
+          ChainEvent real = actual.get(key);
+          if (event.position() > state.progress().finalPosition()) {
+            return;
+          }
+          if (real == null) {
+            problems.add(
+                "%s: %s is in the database and not on the chain".formatted(chain.name(), key));
+          } else if (!real.fact().equals(event.fact()) || !real.time().equals(event.time())) {
+            problems.add(
+                "%s: %s is %s at %s on the chain, but %s at %s in the database"
+                    .formatted(
+                        chain.name(), key, real.fact(), real.time(), event.fact(), event.time()));
+          }
+        });
+    actual.forEach(
+        (key, event) -> {
+          if (!stored.containsKey(key) && event.time().isBefore(state.progress().readThrough())) {
+            problems.add(
+                "%s: %s is on the chain and not in the database".formatted(chain.name(), key));
+          }
+        });
+    return actual.size();
+  }
+
+  private static Map<String, ChainEvent> byKey(List<ChainEvent> events) {
+    var byKey = new LinkedHashMap<String, ChainEvent>();
+    events.forEach(
+        event ->
+            byKey.put(
+                (event.fact() instanceof ChainEvent.Paid ? "payment " : "the outcome of payment ")
+                    + event.fact().id(),
+                event));
+    return byKey;
+  }
+
+  private List<Long> idsAfter(long id) {
+    return jdbi.withHandle(
+        db ->
+            db.select("SELECT id FROM content WHERE id > ? ORDER BY id LIMIT ?", id, BATCH)
+                .mapTo(Long.class)
+                .list());
+  }
+
+  /** Content with work in progress is left out: its stored period is about to change. */
+  private int checkPeriods(List<Long> ids) {
+    return jdbi.inTransaction(
+        org.jdbi.v3.core.transaction.TransactionIsolationLevel.REPEATABLE_READ,
+        db -> {
+          Set<String> busy =
+              db.select(
+                      """
+                      SELECT cid FROM chain_change WHERE cid IS NOT NULL
+                      UNION SELECT cid FROM content WHERE review_at <= now() OR (unfinished AND wanted)
+                      UNION SELECT cid FROM content JOIN keeper_task ON content_id = id WHERE lease IS NOT NULL
+                      """)
+                  .mapTo(String.class)
+                  .set();
+          Map<Long, List<Claim>> claims = Claims.load(db, ids);
+          int checked = 0;
+          for (Review.Before row :
+              db.createQuery("SELECT * FROM content WHERE id = ANY(:ids)")
+                  .bindArray("ids", Long.class, ids)
+                  .map((row, _) -> Review.Before.read(row))
+                  .list()) {
+            List<Claim> own = claims.getOrDefault(row.holding().id(), List.of());
+            if (!busy.contains(row.holding().cid())
+                && own.stream()
+                    .flatMap(claim -> claim.roots().stream())
+                    .noneMatch(root -> busy.contains(root.cid()))) {
+              checked++;
+              Instant due =
+                  Ledger.paidUntil(own.stream().flatMap(claim -> claim.grant().stream()).toList())
+                      .orElse(null);
+              if (!Objects.equals(due, row.paidUntil())) {
+                problems.add(
+                    "%s is stored as paid until %s, but its payments give %s"
+                        .formatted(row.holding().cid(), row.paidUntil(), due));
+              }
+            }
+          }
+          return checked;
+        });
+  }
+}

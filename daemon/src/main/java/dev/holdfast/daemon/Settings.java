@@ -1,0 +1,117 @@
+package dev.holdfast.daemon;
+
+import dev.holdfast.archive.ArchiveSettings;
+import dev.holdfast.chain.Chain;
+import dev.holdfast.chain.evm.EvmChain;
+import dev.holdfast.chain.evm.EvmSettings;
+import dev.holdfast.config.ConfigFile;
+import dev.holdfast.config.Section;
+import dev.holdfast.config.Values;
+import dev.holdfast.content.Policy;
+import dev.holdfast.db.DatabaseSettings;
+import dev.holdfast.gateway.GatewaySettings;
+import dev.holdfast.ipfs.IpfsSettings;
+import dev.holdfast.keeper.KeeperSettings;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * Everything in the configuration file.
+ *
+ * @param archives empty if the operator configured none
+ */
+public record Settings(
+    Path dataDir,
+    InetSocketAddress api,
+    GatewaySettings gateway,
+    DatabaseSettings database,
+    IpfsSettings ipfs,
+    List<ArchiveSettings> archives,
+    int minArchives,
+    Policy policy,
+    KeeperSettings keeper,
+    Duration auditInterval,
+    List<Chain> chains) {
+
+  /**
+   * Reads and checks the file. Makes no call.
+   *
+   * @throws ConfigException with the key, the line and the fix
+   */
+  public static Settings load(Path file, Map<String, String> environment, Clock clock) {
+    return ConfigFile.read(file, environment, root -> read(root, clock));
+  }
+
+  private static Settings read(Section root, Clock clock) {
+    InetSocketAddress api =
+        root.section("api")
+            .optional("listen", Values::listenAddress)
+            .orElse(Values.listenAddress("8787"));
+    Section gatewaySection = root.section("gateway");
+    GatewaySettings gateway = GatewaySettings.read(gatewaySection);
+    if (gateway.listen().equals(api)) {
+      throw gatewaySection.invalid(
+          "listen",
+          "use another port than api.listen: stored pages must not share the API's origin");
+    }
+    List<ArchiveSettings> archives =
+        root.named("archives").entrySet().stream()
+            .map(entry -> ArchiveSettings.read(entry.getKey(), entry.getValue()))
+            .toList();
+    Section policy = root.section("policy");
+    return new Settings(
+        root.path("data_dir").orElseThrow(() -> root.missing("data_dir")),
+        api,
+        gateway,
+        DatabaseSettings.read(root.section("database")),
+        IpfsSettings.read(root.section("ipfs")),
+        archives,
+        policy
+            .optional("min_archives", Values.intBetween(1, Math.max(1, archives.size())))
+            .orElse(1),
+        Policy.read(policy),
+        KeeperSettings.read(root.section("keeper")),
+        root.section("audit")
+            .optional("interval", Values.durationOfAtLeast(Duration.ofSeconds(1)))
+            .orElse(Duration.ofMinutes(10)),
+        chains(root, clock));
+  }
+
+  private static List<Chain> chains(Section root, Clock clock) {
+    var chains = new LinkedHashMap<String, Chain>();
+    root.named("chains")
+        .forEach(
+            (name, section) -> {
+              Chain chain = chain(name, section, clock);
+              Chain same = chains.put(chain.identity(), chain);
+              if (same != null) {
+                throw section.invalid(
+                    "type",
+                    "this is chains."
+                        + same.name()
+                        + " again, whose payments would count twice; remove one");
+              }
+            });
+    if (chains.isEmpty()) {
+      throw root.missing("chains");
+    }
+    return List.copyOf(chains.values());
+  }
+
+  private static Chain chain(String name, Section section, Clock clock) {
+    return switch (section.optional("type", type -> type.toLowerCase(Locale.ROOT)).orElse("evm")) {
+      case "evm" -> new EvmChain(EvmSettings.read(name, section), clock);
+      default -> throw section.invalid("type", "write evm or solana");
+    };
+  }
+
+  public List<String> chainNames() {
+    return chains.stream().map(Chain::name).toList();
+  }
+}

@@ -1,0 +1,54 @@
+package dev.holdfast.daemon;
+
+import dev.holdfast.archive.ArchiveSettings;
+import dev.holdfast.archive.Archives;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.db.Database;
+import dev.holdfast.db.DatabaseSettings;
+import dev.holdfast.db.EmbeddedServer;
+import dev.holdfast.runtime.Lifecycle;
+import java.nio.file.Path;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens what the daemon and the operator's commands both work on. */
+public final class Storage {
+  private static final Logger LOG = LoggerFactory.getLogger(Storage.class);
+
+  private Storage() {}
+
+  /** The configured database, or else the embedded one. Its schema may not exist yet. */
+  public static Database database(Settings settings, Lifecycle lifecycle) {
+    DatabaseSettings database = settings.database();
+    if (database.url().isEmpty()) {
+      database =
+          lifecycle
+              .own(EmbeddedServer.open(settings.dataDir().resolve("postgres")))
+              .settings(database);
+    }
+    return lifecycle.own(new Database(database));
+  }
+
+  /** Brings the schema up to date and binds each configured chain to its name. */
+  public static void prepare(Settings settings, Database database) {
+    database.migrate();
+    settings.chains().forEach(new EventStore(database.jdbi())::register);
+  }
+
+  public static Archives archives(Settings settings, Lifecycle lifecycle) {
+    List<ArchiveSettings> archives = settings.archives();
+    if (archives.isEmpty()) {
+      Path directory = settings.dataDir().resolve("archive");
+      LOG.warn(
+          "No archive is configured, so the only durable copy is in {} on this machine. Add a bucket under `archives`.",
+          directory);
+      archives = List.of(new ArchiveSettings.Directory("local", directory));
+    }
+    Path spool = settings.dataDir().resolve("spool");
+    return lifecycle.own(
+        new Archives(
+            archives.stream().map(archive -> archive.open(spool)).toList(),
+            settings.minArchives()));
+  }
+}

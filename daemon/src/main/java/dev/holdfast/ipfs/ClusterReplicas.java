@@ -1,0 +1,115 @@
+package dev.holdfast.ipfs;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.holdfast.cid.Cid;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Pause;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** IPFS Cluster's REST API. Pins carry no expiry: the ledger alone decides when one goes. */
+final class ClusterReplicas implements Replicas {
+  private record Allocation(@Nullable String name) {}
+
+  private record Status(@JsonProperty("peer_map") @Nullable Map<String, PeerStatus> peers) {
+    Stream<String> statuses() {
+      return peers == null ? Stream.empty() : peers.values().stream().map(PeerStatus::status);
+    }
+  }
+
+  private record PeerStatus(String status) {}
+
+  private record Peer(@Nullable String error, @Nullable Peer ipfs) {
+    boolean isWell() {
+      return (error == null || error.isEmpty()) && (ipfs == null || ipfs.isWell());
+    }
+  }
+
+  private final IpfsSettings.Cluster settings;
+  private final Endpoint api;
+
+  ClusterReplicas(IpfsSettings.Cluster settings) {
+    this.settings = settings;
+    this.api = new Endpoint("IPFS Cluster", settings.url(), settings.authorization());
+  }
+
+  @Override
+  public int required() {
+    return settings.minReplicas();
+  }
+
+  /**
+   * Pinning again would overwrite a pin of the operator's own, so one that exists is only retried.
+   */
+  @Override
+  public void pin(Cid root) {
+    if (allocation(root).isPresent()) {
+      var _ = api.list(api.open("POST", "pins/" + root + "/recover", null), Object.class);
+      return;
+    }
+    int max = settings.maxReplicas();
+    String min = Integer.toString(max < 0 ? max : settings.minReplicas());
+    var _ =
+        api.list(
+            api.open(
+                "POST",
+                "pins/" + root,
+                null,
+                "name",
+                Kubo.PIN_NAME,
+                "replication-min",
+                min,
+                "replication-max",
+                Integer.toString(max)),
+            Object.class);
+  }
+
+  @Override
+  public int count(Cid root) {
+    return (int)
+        api.one(api.open("GET", "pins/" + root, null), Status.class)
+            .statuses()
+            .filter("pinned"::equals)
+            .count();
+  }
+
+  @Override
+  public void unpin(Cid root) {
+    if (allocation(root).filter(pin -> Kubo.PIN_NAME.equals(pin.name())).isPresent()) {
+      var _ = unlessUnknown(() -> api.list(api.open("DELETE", "pins/" + root, null), Object.class));
+      // The cluster commits in batches. Until it has, the old pin could be taken for a new one.
+      for (int waits = 0; allocation(root).isPresent(); waits++) {
+        if (waits == 100) {
+          throw new Outage(api + " has not removed " + root + " yet");
+        }
+        Pause.of(Duration.ofMillis(100));
+      }
+    }
+  }
+
+  @Override
+  public int peers() {
+    return (int)
+        api.list(api.open("GET", "peers", null), Peer.class).stream().filter(Peer::isWell).count();
+  }
+
+  private Optional<Allocation> allocation(Cid root) {
+    return unlessUnknown(
+        () -> api.one(api.open("GET", "allocations/" + root, null), Allocation.class));
+  }
+
+  private static <T> Optional<T> unlessUnknown(Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (Refusal refusal) {
+      if (refusal.status() == 404 && refusal.reason().contains("not part of the pinset")) {
+        return Optional.empty();
+      }
+      throw refusal;
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package dev.holdfast.ipfs;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.holdfast.cid.Cid;
+import dev.holdfast.cid.Codec;
+import dev.holdfast.dag.Block;
+import dev.holdfast.runtime.Outage;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import okhttp3.MediaType;
+import okhttp3.MultipartBody;
+import okhttp3.RequestBody;
+import okio.BufferedSink;
+import org.jspecify.annotations.Nullable;
+
+/** One Kubo node's RPC API. Failures are {@link Outage}s; a {@link Refusal} is the node's own. */
+public final class Kubo {
+  /** The name on our pins, by which we tell them from those that are not ours to remove. */
+  static final String PIN_NAME = "holdfast";
+
+  /** How much of a DAG the node has so far. */
+  public record Fetched(long blocks, long bytes) {}
+
+  /** Writes a stream that is never held in memory. */
+  @FunctionalInterface
+  public interface Source {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private record PinLine(
+      @JsonProperty("Pins") @Nullable List<String> pins,
+      @JsonProperty("Progress") long blocks,
+      @JsonProperty("Bytes") long bytes) {}
+
+  private record Pin(@JsonProperty("Name") @Nullable String name) {}
+
+  private record Peers(@JsonProperty("Peers") @Nullable List<Object> peers) {}
+
+  private record Identity(@JsonProperty("ID") String id) {}
+
+  private final Endpoint api;
+
+  public Kubo(IpfsSettings.Node node) {
+    this.api = new Endpoint("Kubo", node.rpc(), node.authorization());
+  }
+
+  public String id() {
+    return api.one(call("id"), Identity.class).id();
+  }
+
+  public boolean hasPeers() {
+    List<Object> peers = api.one(call("swarm/peers"), Peers.class).peers();
+    return peers != null && !peers.isEmpty();
+  }
+
+  /**
+   * Fetches a whole DAG from the network and pins it. {@code watch} hears of progress twice a
+   * second, also when there is none, and returns false to give up.
+   *
+   * @return whether the DAG is now pinned
+   */
+  public boolean fetch(Cid root, Predicate<Fetched> watch) {
+    // Pinning again would first drop the old pin, and giving up would then leave none.
+    if (isPinned(root)) {
+      return true;
+    }
+    var pinned = new AtomicBoolean();
+    var abandoned = new AtomicBoolean();
+    api.each(
+        call("pin/add", "arg", root.toString(), "progress", "true", "name", PIN_NAME),
+        PinLine.class,
+        line -> {
+          pinned.set(line.pins() != null);
+          abandoned.set(!pinned.get() && !watch.test(new Fetched(line.blocks(), line.bytes())));
+          return !abandoned.get();
+        });
+    if (!pinned.get() && !abandoned.get()) {
+      throw new Outage(api + " ended a fetch without pinning");
+    }
+    return pinned.get();
+  }
+
+  public boolean isPinned(Cid root) {
+    return pin(root).isPresent();
+  }
+
+  /** Removes the pin if it is there and is ours. */
+  public void unpin(Cid root) {
+    if (pin(root).filter(pin -> PIN_NAME.equals(pin.name())).isPresent()) {
+      var _ = unlessNotPinned(() -> api.bytes(call("pin/rm", "arg", root.toString()), 4096));
+    }
+  }
+
+  private Optional<Pin> pin(Cid root) {
+    return unlessNotPinned(
+        () ->
+            api.one(
+                call(
+                    "pin/ls",
+                    "arg",
+                    root.toString(),
+                    "type",
+                    "recursive",
+                    "names",
+                    "true",
+                    "stream",
+                    "true",
+                    "offline",
+                    "true"),
+                Pin.class));
+  }
+
+  private static <T> Optional<T> unlessNotPinned(Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (Refusal refusal) {
+      if (refusal.reason().contains("not pinned")) {
+        return Optional.empty();
+      }
+      throw refusal;
+    }
+  }
+
+  /** The DAG as a CAR, from local blocks only. A failure on the way is thrown by the stream. */
+  public InputStream export(Cid root) {
+    return call("dag/export", "arg", root.toString(), "offline", "true", "progress", "false");
+  }
+
+  /** Stores a CAR's blocks and pins nothing: pinning an incomplete import would hang. */
+  public void importBlocks(Source car) {
+    var content =
+        new RequestBody() {
+          @Override
+          public MediaType contentType() {
+            return MediaType.get("application/vnd.ipld.car");
+          }
+
+          @Override
+          public boolean isOneShot() {
+            return true;
+          }
+
+          @Override
+          public void writeTo(BufferedSink sink) throws IOException {
+            car.writeTo(sink.outputStream());
+          }
+        };
+    var form =
+        new MultipartBody.Builder()
+            .setType(MultipartBody.FORM)
+            .addFormDataPart("file", "import.car", content)
+            .build();
+    var _ =
+        api.list(api.open("POST", "api/v0/dag/import", form, "pin-roots", "false"), Object.class);
+  }
+
+  /** A block, from the network if need be. Its hash is the caller's to check. */
+  public Block block(Cid cid, Duration patience) {
+    return new Block(
+        cid,
+        api.bytes(
+            call("block/get", "arg", cid.toString(), "timeout", patience.toMillis() + "ms"),
+            Block.LARGEST + 1));
+  }
+
+  /**
+   * The start of a file, or of a block that is JSON itself.
+   *
+   * @return empty if the CID is neither, such as a directory
+   */
+  public Optional<byte[]> read(Cid cid, int limit, Duration patience) {
+    if (cid.codec() == Codec.RAW || cid.codec() == Codec.JSON || cid.codec() == Codec.DAG_JSON) {
+      return Optional.of(block(cid, patience).bytes());
+    }
+    try {
+      return cid.codec() != Codec.DAG_PB
+          ? Optional.empty()
+          : Optional.of(
+              api.bytes(
+                  call(
+                      "cat",
+                      "arg",
+                      cid.toString(),
+                      "length",
+                      Integer.toString(limit),
+                      "timeout",
+                      patience.toMillis() + "ms"),
+                  limit + 1));
+    } catch (Refusal refusal) {
+      if (refusal.isAboutContent()) {
+        return Optional.empty();
+      }
+      throw refusal;
+    }
+  }
+
+  private InputStream call(String command, String... query) {
+    return api.open("POST", "api/v0/" + command, null, query);
+  }
+
+  @Override
+  public String toString() {
+    return api.toString();
+  }
+}

@@ -1,0 +1,41 @@
+package dev.holdfast.ipfs;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.runtime.Outage;
+
+/** One Kubo in place of a cluster. The pin that fetched the content is its one replica. */
+final class SingleNode implements Replicas {
+  private final Kubo node;
+
+  SingleNode(Kubo node) {
+    this.node = node;
+  }
+
+  @Override
+  public int required() {
+    return 1;
+  }
+
+  @Override
+  public void pin(Cid root) {
+    if (!node.isPinned(root)) {
+      throw new Outage(node + " has lost its pin of " + root);
+    }
+  }
+
+  @Override
+  public int count(Cid root) {
+    return node.isPinned(root) ? 1 : 0;
+  }
+
+  @Override
+  public void unpin(Cid root) {
+    node.unpin(root);
+  }
+
+  @Override
+  public int peers() {
+    var _ = node.id();
+    return 1;
+  }
+}

@@ -1,0 +1,43 @@
+package dev.holdfast.keeper;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One root as the keeper sees it: what the ledger wants beside what was last observed. */
+record Item(
+    Cid cid,
+    boolean wanted,
+    boolean wantsMembers,
+    long budget,
+    long demand,
+    @Nullable Instant lapsedAt,
+    @Nullable Long size,
+    @Nullable String carSha256,
+    boolean stored,
+    boolean archived,
+    boolean replicated,
+    Set<String> archives) {
+
+  static Item read(ResultSet row) throws SQLException {
+    return new Item(
+        Cid.parseBare(row.getString("cid")),
+        row.getBoolean("wanted"),
+        row.getBoolean("wants_members")
+            && !row.getBoolean("members_known")
+            && row.getString("members_error") == null,
+        row.getLong("budget"),
+        row.getLong("demand"),
+        Rows.nullableInstant(row, "lapsed_at"),
+        Rows.nullableLong(row, "size"),
+        row.getString("car_sha256"),
+        row.getBoolean("stored"),
+        row.getBoolean("archived"),
+        row.getBoolean("replicated"),
+        Set.of((String[]) row.getArray("archives").getArray()));
+  }
+}

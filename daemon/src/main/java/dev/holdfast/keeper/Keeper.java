@@ -1,0 +1,161 @@
+package dev.holdfast.keeper;
+
+import dev.holdfast.archive.Archives;
+import dev.holdfast.content.Policy;
+import dev.holdfast.ipfs.Nodes;
+import dev.holdfast.ipfs.Replicas;
+import dev.holdfast.runtime.Loop;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Service;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jdbi.v3.core.Jdbi;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Hands due tasks to a bounded set of workers. Half of the workers are kept for first attempts, and
+ * a fetch that is getting nowhere gives way when all are busy, so that content which nobody hosts
+ * does not hold up content which somebody does.
+ */
+public final class Keeper implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(Keeper.class);
+  private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(15);
+
+  private final Tasks tasks;
+  private final Observations observations;
+  private final Acquirer acquirer;
+  private final Releaser releaser;
+  private final int workers;
+  private final Set<Task> active = ConcurrentHashMap.newKeySet();
+  private final ExecutorService threads =
+      Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("keeper-", 1).factory());
+  private final Loop dispatcher = new Loop("keeper", Duration.ofMillis(250), this::dispatch);
+  private final Loop heartbeat =
+      new Loop("keeper leases", Duration.ofSeconds(2), this::renewLeases);
+
+  /**
+   * Starts nothing.
+   *
+   * @param chainsReadThrough whether every chain has been read, with finality, past a time
+   */
+  public Keeper(
+      Jdbi jdbi,
+      Nodes nodes,
+      Replicas replicas,
+      Archives archives,
+      Predicate<Instant> chainsReadThrough,
+      Policy policy,
+      KeeperSettings settings,
+      Clock clock) {
+    this.tasks = new Tasks(jdbi);
+    this.observations = new Observations(jdbi);
+    this.acquirer =
+        new Acquirer(
+            nodes,
+            replicas,
+            new ArchivePass(archives, observations, policy, settings),
+            observations,
+            policy,
+            clock);
+    this.releaser =
+        new Releaser(
+            nodes, replicas, archives, observations, chainsReadThrough, policy.gracePeriod());
+    this.workers = settings.workers();
+  }
+
+  public void wake() {
+    dispatcher.wake();
+  }
+
+  private boolean dispatch() {
+    tasks.claimFresh(workers - active.size()).forEach(this::begin);
+    int retrying = (int) active.stream().filter(task -> task.attempts > 0).count();
+    tasks
+        .claimRetries(Math.min(workers - active.size(), workers / 2 - retrying))
+        .forEach(this::begin);
+    return false;
+  }
+
+  private void begin(Task task) {
+    active.add(task);
+    threads.execute(
+        () -> {
+          try {
+            work(task);
+          } catch (RuntimeException failure) {
+            LOG.warn("A task is left to its lease: {}", Outage.describe(failure));
+          } finally {
+            active.remove(task);
+            dispatcher.wake();
+          }
+        });
+  }
+
+  private void work(Task task) {
+    Item item = observations.item(task);
+    Instant lapsedAt = item.lapsedAt();
+    Duration backOff =
+        Duration.ofMillis(
+            Math.min(250L << Math.min(task.attempts, 10), LONGEST_BACK_OFF.toMillis()));
+    try {
+      if (item.wanted() && !acquirer.acquire(task, item, () -> active.size() >= workers)) {
+        tasks.postpone(task, Duration.ZERO, null);
+      } else if (lapsedAt != null
+          && item.stored()
+          && !releaser.release(task, item.cid(), lapsedAt)) {
+        tasks.postpone(task, Duration.ofSeconds(Math.min(1 + task.attempts / 8, 300)), null);
+      } else {
+        tasks.finish(task);
+      }
+    } catch (RuntimeException failure) {
+      if (Thread.interrupted()) {
+        tasks.postpone(task, Duration.ZERO, null);
+        return;
+      }
+      if (Integer.bitCount(task.attempts + 1) == 1) {
+        LOG.warn(
+            "{} will be tried again: {}",
+            item.cid(),
+            Outage.describe(failure),
+            failure instanceof Outage ? null : failure);
+      }
+      tasks.postpone(task, backOff, Outage.describe(failure));
+    }
+  }
+
+  private boolean renewLeases() {
+    if (!active.isEmpty()) {
+      tasks.renew(List.copyOf(active));
+    }
+    return false;
+  }
+
+  @Override
+  public void start() {
+    heartbeat.start();
+    dispatcher.start();
+  }
+
+  @Override
+  public void close() {
+    dispatcher.close();
+    threads.shutdownNow();
+    try {
+      if (!threads.awaitTermination(5, TimeUnit.SECONDS)) {
+        LOG.warn("{} tasks are left to their leases", active.size());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    heartbeat.close();
+  }
+}

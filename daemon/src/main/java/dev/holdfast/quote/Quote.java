@@ -1,0 +1,32 @@
+package dev.holdfast.quote;
+
+import dev.holdfast.cid.Cid;
+import java.math.BigInteger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer of {@code /v1/quote}.
+ *
+ * @param estimated the size is what the content declares, not yet what we measured
+ * @param seconds the time asked for, or the minimum period if that is longer
+ */
+public record Quote(
+    @Nullable Cid cid,
+    long size,
+    long billableSize,
+    boolean estimated,
+    long seconds,
+    BigInteger byteSeconds,
+    List<Amount> amounts) {
+
+  /** What to pay in one token: {@code amount} in base units, {@code display} for people. */
+  public record Amount(
+      String chain,
+      String token,
+      String symbol,
+      int decimals,
+      BigInteger amount,
+      String display,
+      @Nullable String paymentUrl) {}
+}

@@ -1,0 +1,81 @@
+package dev.holdfast.quote;
+
+import dev.holdfast.chain.Purpose;
+import dev.holdfast.chain.Terms;
+import dev.holdfast.cid.Cid;
+import dev.holdfast.config.Values;
+import dev.holdfast.content.Policy;
+import dev.holdfast.http.Query;
+import dev.holdfast.http.Routes;
+import dev.holdfast.text.Units;
+import io.javalin.config.RoutesConfig;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Optional;
+
+/** {@code /v1/config} and {@code /v1/quote}. */
+public final class QuoteRoutes implements Routes {
+  private final PriceList prices;
+  private final SizeEstimator sizes;
+  private final Policy policy;
+  private final URI gateway;
+
+  public QuoteRoutes(PriceList prices, SizeEstimator sizes, Policy policy, URI gateway) {
+    this.prices = prices;
+    this.sizes = sizes;
+    this.policy = policy;
+    this.gateway = gateway;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.get("/v1/config", request -> request.json(offer()));
+    routes.get("/v1/quote", request -> request.json(quote(new Query(request))));
+  }
+
+  private Offer offer() {
+    var terms = new ArrayList<Terms>();
+    var unavailable = new ArrayList<String>();
+    prices
+        .chains()
+        .forEach(
+            chain ->
+                prices
+                    .terms(chain)
+                    .ifPresentOrElse(terms::add, () -> unavailable.add(chain.name())));
+    return new Offer(terms, unavailable, gateway.toString(), Offer.Limits.of(policy));
+  }
+
+  private Quote quote(Query query) {
+    long seconds =
+        query
+            .optional("days", QuoteRoutes::secondsIn)
+            .orElseThrow(() -> Query.invalid("days", "say how many days to keep the content"));
+    boolean parse = query.optional("parse", Values::flag).orElse(false);
+    Optional<Purpose.Pin> pin =
+        query.optional("cid", Cid::parse).map(cid -> new Purpose.Pin(cid, parse));
+    SizeEstimator.Size size =
+        query
+            .optional("bytes", Units::parseBytes)
+            .map(bytes -> SizeEstimator.Size.of(bytes, false))
+            .or(() -> pin.map(purpose -> sizes.sizeOf(purpose.cid(), parse)))
+            .orElseThrow(
+                () -> Query.invalid("bytes", "give either a size as bytes= or content as cid="));
+    return new Quotes(prices, policy).of(pin, size, seconds);
+  }
+
+  /** Rounded up, so that a quote never buys less than was asked. */
+  private static long secondsIn(String days) {
+    if (!days.matches("\\d{1,6}(\\.\\d{1,20})?|\\.\\d{1,20}")
+        || new BigDecimal(days).signum() == 0) {
+      throw new IllegalArgumentException(
+          "write a number above 0 and below a million, such as 30 or 0.5");
+    }
+    return new BigDecimal(days)
+        .multiply(BigDecimal.valueOf(86_400))
+        .setScale(0, RoundingMode.CEILING)
+        .longValueExact();
+  }
+}

@@ -1,0 +1,127 @@
+package dev.holdfast.status;
+
+import dev.holdfast.archive.Archives;
+import dev.holdfast.chain.ChainState;
+import dev.holdfast.chain.Decisions;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.Progress;
+import dev.holdfast.ipfs.Kubo;
+import dev.holdfast.ipfs.Nodes;
+import dev.holdfast.ipfs.Replicas;
+import dev.holdfast.keeper.Tasks;
+import dev.holdfast.runtime.Lifecycle;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Service;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
+
+/** Watches the dependencies and puts the daemon's status together. */
+public final class Monitor implements Service {
+  private final Jdbi jdbi;
+  private final List<String> chains;
+  private final Replicas replicas;
+  private final int archivesRequired;
+  private final Probe database;
+  private final Probe ipfs;
+  private final List<Probe> archives;
+  private final Probe followers;
+  private final Lifecycle probes = new Lifecycle();
+  private final Instant since;
+  private volatile int peers;
+
+  public Monitor(
+      Jdbi jdbi,
+      List<String> chains,
+      Nodes nodes,
+      Replicas replicas,
+      Archives archives,
+      Instant since) {
+    this.jdbi = jdbi;
+    this.chains = chains;
+    this.replicas = replicas;
+    this.since = since;
+    this.archivesRequired = archives.required();
+    this.archives =
+        archives.all().stream().map(archive -> new Probe(archive.name(), archive::probe)).toList();
+    this.database = new Probe("database", () -> jdbi.useHandle(db -> db.execute("SELECT 1")));
+    this.ipfs = new Probe("ipfs", () -> checkIpfs(nodes));
+    this.followers = new Probe("chains", this::checkFollowers);
+  }
+
+  private void checkIpfs(Nodes nodes) {
+    peers = 0;
+    var _ = nodes.use(Kubo::id);
+    peers = replicas.peers();
+    if (peers < replicas.required()) {
+      throw new Outage(
+          "%d of the %d cluster peers that a pin needs are up"
+              .formatted(peers, replicas.required()));
+    }
+  }
+
+  /** Once is enough: a chain that fails later must not take the gateway out of rotation. */
+  private void checkFollowers() {
+    var events = new EventStore(jdbi);
+    for (String chain : chains) {
+      ChainState state = events.state(chain);
+      if (state.halted() == null
+          && (state.polledAt() == null || state.polledAt().isBefore(since))) {
+        throw new Outage(chain + " has not been read since this daemon started");
+      }
+    }
+  }
+
+  /** The names of what keeps the daemon from being ready. */
+  List<String> waitingFor() {
+    return Stream.concat(
+            Stream.of(database, ipfs, followers).filter(probe -> !probe.isWell()).map(Probe::name),
+            hasEnoughArchives() ? Stream.empty() : Stream.of("archive"))
+        .toList();
+  }
+
+  private boolean hasEnoughArchives() {
+    return archives.stream().filter(Probe::isWell).count() >= archivesRequired;
+  }
+
+  Status status() {
+    return new Status(
+        waitingFor().isEmpty(),
+        chains.stream().map(this::chain).toList(),
+        new Status.Cluster(ipfs.isWell(), peers, replicas.required()),
+        new Status.Store(
+            hasEnoughArchives(),
+            archivesRequired,
+            archives.stream()
+                .map(probe -> new Status.Provider(probe.name(), probe.isWell()))
+                .toList()),
+        new Tasks(jdbi).depth());
+  }
+
+  private Status.ChainStatus chain(String name) {
+    ChainState state = new EventStore(jdbi).state(name);
+    Progress progress = state.progress();
+    return new Status.ChainStatus(
+        name,
+        progress.head(),
+        progress.cursor(),
+        progress.finalized(),
+        state.payments(),
+        new Decisions(jdbi).unsettled(name),
+        progress.readThrough(),
+        state.polledAt(),
+        state.error(),
+        state.halted());
+  }
+
+  @Override
+  public void start() {
+    Stream.concat(Stream.of(database, ipfs, followers), archives.stream()).forEach(probes::start);
+  }
+
+  @Override
+  public void close() {
+    probes.close();
+  }
+}

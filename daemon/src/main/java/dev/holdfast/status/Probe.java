@@ -1,0 +1,52 @@
+package dev.holdfast.status;
+
+import dev.holdfast.runtime.Loop;
+import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Service;
+import java.time.Duration;
+
+/** Asks a dependency in the background, so that a request for status never waits on one. */
+public final class Probe implements Service {
+  private static final Duration WHILE_WELL = Duration.ofSeconds(5);
+
+  private final String name;
+  private final Runnable check;
+  private final Loop loop;
+  private volatile boolean well;
+
+  /** The check throws unless all is well. */
+  public Probe(String name, Runnable check) {
+    this.name = name;
+    this.check = check;
+    this.loop = new Loop(name, WHILE_WELL, this::ask);
+  }
+
+  private boolean ask() {
+    try {
+      check.run();
+    } catch (RuntimeException failure) {
+      well = false;
+      throw failure instanceof Outage ? failure : new Outage(Outage.describe(failure));
+    }
+    well = true;
+    return false;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public boolean isWell() {
+    return well;
+  }
+
+  @Override
+  public void start() {
+    loop.start();
+  }
+
+  @Override
+  public void close() {
+    loop.close();
+  }
+}

@@ -1,0 +1,33 @@
+package dev.holdfast.status;
+
+import dev.holdfast.keeper.Tasks;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The answer of {@code /v1/status}. It is public, so it names no address of the operator's. */
+public record Status(
+    boolean ready, List<ChainStatus> chains, Cluster cluster, Store archive, Tasks.Depth queue) {
+  /**
+   * One chain.
+   *
+   * @param unsettled payments that are decided and not yet final as accepted or refunded
+   */
+  public record ChainStatus(
+      String name,
+      long head,
+      long cursor,
+      long finalized,
+      long payments,
+      long unsettled,
+      Instant readThrough,
+      @Nullable Instant polledAt,
+      @Nullable String error,
+      @Nullable String halted) {}
+
+  public record Cluster(boolean ok, int peers, int required) {}
+
+  public record Store(boolean ok, int required, List<Provider> providers) {}
+
+  public record Provider(String name, boolean ok) {}
+}
