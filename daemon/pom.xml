@@ -108,9 +108,9 @@
       <version>3.3.1</version>
     </dependency>
     <dependency>
-      <groupId>com.apicatalog</groupId>
-      <artifactId>copper-multibase</artifactId>
-      <version>4.1.0</version>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.21.0</version>
     </dependency>
     <dependency>
       <groupId>org.snakeyaml</groupId>

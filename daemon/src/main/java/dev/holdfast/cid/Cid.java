@@ -73,7 +73,7 @@ public final class Cid {
     long hash = first == 1 ? number(in) : first;
     long length = number(in);
     if (length > in.remaining() || (first != 1 && length != 32)) {
-      throw new InvalidCidException("it is cut short; was all of it copied?");
+      throw new InvalidCidException("it is cut short, so copy all of it again");
     }
     if (length > LONGEST_DIGEST || (hash != Hashes.IDENTITY && length < SHORTEST_DIGEST)) {
       throw new InvalidCidException("its digest has " + length + " bytes; IPFS allows 20 to 128");
@@ -91,7 +91,7 @@ public final class Cid {
     try {
       return Varint.read(in);
     } catch (IllegalArgumentException e) {
-      throw new InvalidCidException("it is cut short or garbled; was all of it copied?");
+      throw new InvalidCidException("it is cut short or garbled, so copy all of it again");
     }
   }
 

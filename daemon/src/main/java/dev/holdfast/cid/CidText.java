@@ -1,17 +1,19 @@
 package dev.holdfast.cid;
 
-import com.apicatalog.multibase.Multibase;
-import com.apicatalog.multibase.MultibaseDecoder;
 import java.math.BigInteger;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.binary.Base32;
 
 /** The textual forms of a CID: links around it, and the multibase that it is written in. */
 final class CidText {
   private static final int LONGEST = 4096;
-  private static final MultibaseDecoder DECODER = MultibaseDecoder.getInstance();
+  private static final Base32 BASE32 = new Base32();
+  private static final Base32 BASE32_HEX = new Base32(true);
   private static final String BITCOIN =
       "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
   private static final String FLICKR = "123456789abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ";
@@ -53,8 +55,8 @@ final class CidText {
       if (text.chars().allMatch(c -> c > ' ' && c < 0x7f)) {
         return decodeAscii(text);
       }
-    } catch (RuntimeException malformed) {
-      // The decoders report bad input by several exception types, and quote it.
+    } catch (IllegalArgumentException malformed) {
+      // The decoders' own messages quote the input.
     }
     throw new InvalidCidException(
         "it is not a CID; one starts with Qm or baf, as `ipfs add` prints it");
@@ -62,21 +64,48 @@ final class CidText {
 
   private static byte[] decodeAscii(String text) {
     if (text.length() == 46 && text.startsWith("Qm")) {
-      return Multibase.BASE_58_BTC.decode("z" + text);
+      return number(text, BITCOIN);
     }
     String digits = text.substring(1);
     return switch (text.charAt(0)) {
-      case 'k', 'K' -> new BigInteger("+" + digits, 36).toByteArray();
-      case 'Z' -> {
-        var bitcoin = new StringBuilder("z");
-        digits.chars().forEach(digit -> bitcoin.append(BITCOIN.charAt(FLICKR.indexOf(digit))));
-        yield Multibase.BASE_58_BTC.decode(bitcoin.toString());
-      }
-      default -> DECODER.decode(text);
+      case 'b', 'B', 'c', 'C' -> base32(BASE32, digits);
+      case 'v', 'V', 't', 'T' -> base32(BASE32_HEX, digits);
+      case 'f', 'F' -> HexFormat.of().parseHex(digits);
+      case 'm', 'M' -> Base64.getDecoder().decode(digits);
+      case 'u', 'U' -> Base64.getUrlDecoder().decode(digits);
+      case 'z' -> number(digits, BITCOIN);
+      case 'Z' -> number(digits, FLICKR);
+      case 'k', 'K' ->
+          number(digits.toLowerCase(Locale.ROOT), "0123456789abcdefghijklmnopqrstuvwxyz");
+      case '9' -> number(digits, "0123456789");
+      case '0' -> number(digits, "01");
+      default -> throw new IllegalArgumentException("no such multibase");
     };
   }
 
+  /** The library skips characters that it does not know, which would turn a typo into a CID. */
+  private static byte[] base32(Base32 base, String digits) {
+    if (!digits.chars().allMatch(digit -> digit == '=' || base.isInAlphabet((byte) digit))) {
+      throw new IllegalArgumentException("not base32");
+    }
+    return base.decode(digits);
+  }
+
+  /** A CID's first byte is neither zero nor above 127, so it survives being read as a number. */
+  private static byte[] number(String digits, String alphabet) {
+    BigInteger base = BigInteger.valueOf(alphabet.length());
+    BigInteger value = BigInteger.ZERO;
+    for (int i = 0; i < digits.length(); i++) {
+      int digit = alphabet.indexOf(digits.charAt(i));
+      if (digit < 0) {
+        throw new IllegalArgumentException("not a digit");
+      }
+      value = value.multiply(base).add(BigInteger.valueOf(digit));
+    }
+    return value.toByteArray();
+  }
+
   static String encode(byte[] version1) {
-    return Multibase.BASE_32.encode(version1);
+    return "b" + BASE32.encodeToString(version1).replace("=", "").toLowerCase(Locale.ROOT);
   }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.status;
 
 import dev.holdfast.runtime.Loop;
 import dev.holdfast.runtime.Outage;
+import dev.holdfast.runtime.Pause;
 import dev.holdfast.runtime.Service;
 import java.time.Duration;
 
@@ -9,10 +10,13 @@ import java.time.Duration;
 public final class Probe implements Service {
   private static final Duration WHILE_WELL = Duration.ofSeconds(5);
 
+  private static final int PATIENT_MISSES = 25;
+
   private final String name;
   private final Runnable check;
   private final Loop loop;
   private volatile boolean well;
+  private int misses;
 
   /** The check throws unless all is well. */
   public Probe(String name, Runnable check) {
@@ -26,9 +30,15 @@ public final class Probe implements Service {
       check.run();
     } catch (RuntimeException failure) {
       well = false;
+      // Parts come up in any order, and the first misses are not worth a warning.
+      if (++misses <= PATIENT_MISSES) {
+        Pause.of(Duration.ofMillis(200));
+        return true;
+      }
       throw failure instanceof Outage ? failure : new Outage(Outage.describe(failure));
     }
     well = true;
+    misses = PATIENT_MISSES;
     return false;
   }
 
