@@ -4,6 +4,7 @@ import dev.holdfast.chain.Payer;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.evm.EvmPayer;
+import dev.holdfast.chain.solana.SolanaPayer;
 import dev.holdfast.content.Content;
 import dev.holdfast.ledger.ByteSeconds;
 import dev.holdfast.quote.Quote;
@@ -96,6 +97,7 @@ final class PinCommand implements Runnable {
   private Payer payer(Terms terms) {
     return switch (terms.type()) {
       case "evm" -> new EvmPayer(wallet.evm(terms.rpc()), terms);
+      case "solana" -> new SolanaPayer(wallet.solana(), wallet.rpc(terms.rpc()), terms);
       default ->
           throw new IllegalStateException(
               "this version cannot pay on a chain of type " + terms.type());

@@ -3,6 +3,7 @@ package dev.holdfast.cli;
 import dev.holdfast.chain.evm.EvmKey;
 import dev.holdfast.chain.evm.EvmWallet;
 import dev.holdfast.chain.rpc.RpcUrl;
+import dev.holdfast.chain.solana.Keypair;
 import dev.holdfast.config.Secret;
 import dev.holdfast.text.TextFile;
 import java.io.Console;
@@ -37,6 +38,13 @@ final class WalletOptions {
       description = "The keystore's password (default: ask).")
   @Nullable Path passwordFile;
 
+  @Option(
+      names = "--keypair",
+      paramLabel = "FILE",
+      defaultValue = "${env:HOLDFAST_KEYPAIR}",
+      description = "A keypair in the Solana CLI's format (default: the file $HOLDFAST_KEYPAIR).")
+  @Nullable Path keypair;
+
   RpcUrl rpc(@Nullable String offered) {
     String url = rpc == null ? offered : rpc;
     if (url == null) {
@@ -48,6 +56,13 @@ final class WalletOptions {
   EvmWallet evm(@Nullable String offeredRpc) {
     EvmKey key = key();
     return EvmWallet.connect(rpc(offeredRpc), key);
+  }
+
+  Keypair solana() {
+    if (keypair == null) {
+      throw new IllegalArgumentException("give a wallet with --keypair, or set HOLDFAST_KEYPAIR");
+    }
+    return Keypair.parse(TextFile.read(keypair));
   }
 
   private EvmKey key() {

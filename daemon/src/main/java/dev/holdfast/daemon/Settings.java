@@ -4,6 +4,8 @@ import dev.holdfast.archive.ArchiveSettings;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.chain.evm.EvmSettings;
+import dev.holdfast.chain.solana.SolanaChain;
+import dev.holdfast.chain.solana.SolanaSettings;
 import dev.holdfast.config.ConfigFile;
 import dev.holdfast.config.Section;
 import dev.holdfast.config.Values;
@@ -107,6 +109,7 @@ public record Settings(
   private static Chain chain(String name, Section section, Clock clock) {
     return switch (section.optional("type", type -> type.toLowerCase(Locale.ROOT)).orElse("evm")) {
       case "evm" -> new EvmChain(EvmSettings.read(name, section), clock);
+      case "solana" -> new SolanaChain(SolanaSettings.read(name, section), clock);
       default -> throw section.invalid("type", "write evm or solana");
     };
   }

@@ -236,7 +236,8 @@ public final class Stack implements Part {
         .cluster(cluster)
         .archive("storj", s3)
         .developmentPolicy()
-        .evmChain("anvil", evm());
+        .evmChain("anvil", evm())
+        .set("chains.solana", solana.daemonConfig());
     return target;
   }
 

@@ -25,13 +25,11 @@ public final class SolanaPayer implements Payer {
   private final SolanaRpc rpc;
   private final Keypair keypair;
   private final String treasury;
-  private final Clock clock;
 
-  public SolanaPayer(JsonRpc rpc, Keypair keypair, String treasury, Clock clock) {
-    this.rpc = new SolanaRpc(rpc);
+  public SolanaPayer(Keypair keypair, RpcUrl node, Terms terms) {
+    this.rpc = new SolanaRpc(new HttpRpc(node, Duration.ofSeconds(20)));
     this.keypair = keypair;
-    this.treasury = Addresses.parse(treasury);
-    this.clock = clock;
+    this.treasury = Addresses.parse(requireNonNull(terms.treasury()));
   }
 
   /** Without a program of ours, nothing on the chain can enforce {@code least}. */
@@ -53,9 +51,9 @@ public final class SolanaPayer implements Payer {
           "%s cannot pay: %s. Nothing was sent.".formatted(keypair, failure.get()));
     }
     progress.accept("Sending " + signed.signature());
-    Instant deadline = clock.instant().plus(PATIENCE);
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
     String lastProblem = "it is not confirmed";
-    while (clock.instant().isBefore(deadline)) {
+    while (System.nanoTime() - deadline < 0) {
       try {
         if (offer(signed)) {
           return signed.signature();

@@ -108,7 +108,7 @@ final class TransactionReader {
             transaction,
             time,
             "refunded",
-            new ChainEvent.Refunded(id, "returned by the operator")));
+            new ChainEvent.Refunded(id, "REFUNDED")));
     return events;
   }
 

@@ -97,8 +97,7 @@ class SolanaPayerTest {
 
   private String pay(Terms.Token token, long amount) {
     var keypair = Keypair.parse(TextFile.read(rig.payer.save(directory.resolve("payer.json"))));
-    var rpc = new HttpRpc(RpcUrl.parse(rig.proxy.url()), Duration.ofSeconds(20));
-    return new SolanaPayer(rpc, keypair, rig.treasury.address().toBase58(), Clock.systemUTC())
+    return new SolanaPayer(keypair, RpcUrl.parse(rig.proxy.url()), rig.chain().terms())
         .pay(
             new Purpose.Pin(CID, true),
             token,
