@@ -45,7 +45,8 @@ class SolanaTest {
 
     Api.Payment payment = content.payments().getFirst();
     assertThat(payment.id()).isEqualTo(signature);
-    assertThat(content.paidUntil()).isEqualTo(payment.time().plusSeconds(SMALL_FILES_PER_GIB * 864));
+    assertThat(content.paidUntil())
+        .isEqualTo(payment.time().plusSeconds(SMALL_FILES_PER_GIB * 864));
     assertThat(stack.gateway().get("/ipfs/" + cid).status()).isEqualTo(200);
     awaitPayment(signature, "accepted");
   }
@@ -56,11 +57,19 @@ class SolanaTest {
     solana.payInToken(cid, TOKEN);
 
     Api.Content content =
-        stack.daemon().awaitContent(cid, it -> it.payments().size() == 2 && it.payments().stream().allMatch(payment -> payment.status().equals("accepted")));
+        stack
+            .daemon()
+            .awaitContent(
+                cid,
+                it ->
+                    it.payments().size() == 2
+                        && it.payments().stream()
+                            .allMatch(payment -> payment.status().equals("accepted")));
 
     var first = content.payments().stream().map(Api.Payment::time).min(Comparator.naturalOrder());
     assertThat(content.payments()).extracting(Api.Payment::chain).containsOnly("anvil", "solana");
-    assertThat(content.paidUntil()).isEqualTo(first.orElseThrow().plus(Duration.ofDays(2 + SMALL_FILES_PER_GIB)));
+    assertThat(content.paidUntil())
+        .isEqualTo(first.orElseThrow().plus(Duration.ofDays(2 + SMALL_FILES_PER_GIB)));
   }
 
   @Test
@@ -75,12 +84,14 @@ class SolanaTest {
 
     awaitPayment(signature, "refunded");
     assertThat(payer.balance() - before).isEqualTo(SOL - 10_000);
-    assertThat(holdfast("ledger", "check", "--config", stack.daemon().configFile())).contains("agrees with the chains");
+    assertThat(holdfast("ledger", "check", "--config", stack.daemon().configFile()))
+        .contains("agrees with the chains");
   }
 
   @Test
   void aTransferWithoutAMemoIsListedAsUnmatched() {
-    String signature = solana.payer().send(solana.payer().transfer(solana.treasury().address(), 1000));
+    String signature =
+        solana.payer().send(solana.payer().transfer(solana.treasury().address(), 1000));
 
     assertThat(awaitPayment(signature, "unmatched").path("reason").asString()).contains("no memo");
   }
@@ -88,7 +99,13 @@ class SolanaTest {
   @Test
   void aQuotesSolanaPayUrlBuysTheTimeAskedFor() {
     String url =
-        stack.api().get("/v1/quote?days=30&cid=" + cid).orFail().as(JsonNode.class).findValuesAsString("paymentUrl").stream()
+        stack
+            .api()
+            .get("/v1/quote?days=30&cid=" + cid)
+            .orFail()
+            .json()
+            .findValuesAsString("paymentUrl")
+            .stream()
             .filter(it -> it.startsWith("solana:" + solana.treasury().address()))
             .findFirst()
             .orElseThrow();
@@ -96,28 +113,49 @@ class SolanaTest {
     assertThat(request.find()).isTrue();
     long lamports = new BigDecimal(request.group(1)).movePointRight(9).longValueExact();
 
-    solana.payer().send(memo(URLDecoder.decode(request.group(2), UTF_8)), solana.payer().transfer(solana.treasury().address(), lamports));
+    solana
+        .payer()
+        .send(
+            memo(URLDecoder.decode(request.group(2), UTF_8)),
+            solana.payer().transfer(solana.treasury().address(), lamports));
 
     Api.Content content = stack.awaitPinned(cid);
-    assertThat(Duration.between(content.payments().getFirst().time(), content.paidUntil())).isBetween(Duration.ofDays(30), Duration.ofDays(30).plusMinutes(3));
+    assertThat(Duration.between(content.payments().getFirst().time(), content.paidUntil()))
+        .isBetween(Duration.ofDays(30), Duration.ofDays(30).plusMinutes(3));
   }
 
   @Test
   void theCommandLinePaysInSolAndInAToken() throws IOException {
     for (String token : new String[] {"SOL", "TEST"}) {
-      holdfast("pin", cid, "--days", 1, "--chain", "solana", "--token", token, "--keypair", solana.fundedKeypair(), "--api", stack.api().url());
+      holdfast(
+          "pin",
+          cid,
+          "--days",
+          1,
+          "--chain",
+          "solana",
+          "--token",
+          token,
+          "--keypair",
+          solana.fundedKeypair(),
+          "--api",
+          stack.api().url());
     }
 
     Api.Content content = stack.api().content(cid);
     assertThat(content.state()).isEqualTo("pinned");
-    assertThat(content.payments()).extracting(Api.Payment::amount).containsExactlyInAnyOrder(BigInteger.valueOf(611), BigInteger.valueOf(61_036));
+    assertThat(content.payments())
+        .extracting(Api.Payment::amount)
+        .containsExactlyInAnyOrder(BigInteger.valueOf(611), BigInteger.valueOf(61_036));
   }
 
   private JsonNode awaitPayment(String id, String status) {
-    return stack.daemon().await(
-        "the payment to be " + status,
-        () -> stack.api().get("/v1/payments/solana/" + id).orFail().as(JsonNode.class),
-        payment -> payment.path("status").asString().equals(status));
+    return stack
+        .daemon()
+        .await(
+            "the payment to be " + status,
+            () -> stack.api().get("/v1/payments/solana/" + id).orFail().json(),
+            payment -> payment.path("status").asString().equals(status));
   }
 
   /** Runs a command that must succeed, and returns what it printed. */

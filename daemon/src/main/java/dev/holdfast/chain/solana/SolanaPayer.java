@@ -1,16 +1,17 @@
 package dev.holdfast.chain.solana;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.chain.Payer;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.Terms;
-import dev.holdfast.chain.rpc.JsonRpc;
+import dev.holdfast.chain.rpc.HttpRpc;
+import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.ledger.ByteSeconds;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
 import java.math.BigInteger;
-import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Consumer;
 

@@ -103,12 +103,7 @@ final class TransactionReader {
           payment.isEmpty() ? "names no payment" : "does not pay the payer back");
       return List.of();
     }
-    events.add(
-        event(
-            transaction,
-            time,
-            "refunded",
-            new ChainEvent.Refunded(id, "REFUNDED")));
+    events.add(event(transaction, time, "refunded", new ChainEvent.Refunded(id, "REFUNDED")));
     return events;
   }
 

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.Terms;
-import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.chain.solana.Rig.Row;
 import dev.holdfast.ledger.ByteSeconds;
@@ -16,8 +15,6 @@ import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import dev.holdfast.text.TextFile;
 import java.math.BigInteger;
 import java.nio.file.Path;
-import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
