@@ -29,7 +29,7 @@ CREATE TABLE chain_event (
     time         timestamptz NOT NULL,
     fingerprint  text        NOT NULL,
     kind         text        NOT NULL CHECK
-        (kind IN ('pin', 'parse', 'invalid', 'deposit', 'unmatched', 'accepted', 'refunded')),
+        (kind IN ('pin', 'parse', 'keep', 'invalid', 'deposit', 'unmatched', 'accepted', 'refunded')),
     -- 'accepted' and 'refunded' are outcomes of the payment with the same id.
     outcome      boolean     NOT NULL GENERATED ALWAYS AS (kind IN ('accepted', 'refunded')) STORED,
     payment_id   text        NOT NULL,
@@ -42,6 +42,8 @@ CREATE TABLE chain_event (
     -- The wallet of a deposit, or the unusable text of an invalid or unmatched payment.
     subject      text,
     reason       text,
+    -- For 'keep': the grant's length, if `byte_seconds` stretches that far.
+    seconds      bigint,
     UNIQUE (chain, position),
     UNIQUE (chain, payment_id, outcome)
 );
@@ -75,7 +77,7 @@ CREATE INDEX decision_open ON decision (event_id) WHERE NOT closed;
 CREATE VIEW payment AS
 SELECT e.id AS event_id, e.chain, e.payment_id, e.position, e.block, e.transaction, e.time,
        e.fingerprint, e.kind, e.payer, e.refund_to, e.token, e.amount, e.byte_seconds, e.cid,
-       e.subject, e.reason,
+       e.subject, e.reason, e.seconds,
        e.position <= c.confirmed_position AS confirmed,
        e.position <= c.final_position AS final,
        CASE WHEN o.kind IS NOT NULL THEN o.kind
@@ -95,6 +97,10 @@ CREATE TABLE content (
     id             bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     cid            text COLLATE "C" NOT NULL UNIQUE,
     created_at     timestamptz NOT NULL DEFAULT now(),
+
+    -- Set from outside: why the operator refuses it, and how long an unpaid upload is held.
+    blocked        text,
+    staged_until   timestamptz,
 
     -- What should be. Written by the bookkeeper, and derived from payments and the columns below.
     state          text        NOT NULL DEFAULT 'confirming',
@@ -118,6 +124,7 @@ CREATE TABLE content (
     archived       boolean     NOT NULL DEFAULT false,
     replicas       integer     NOT NULL DEFAULT 0,
     replicated     boolean     NOT NULL DEFAULT false,
+    replicas_checked_at timestamptz,
     -- When it first became complete; cleared when it is released.
     pinned_at      timestamptz,
     failure_code   text,
@@ -133,7 +140,7 @@ CREATE TABLE content (
     -- The keeper has work here: to complete it now, or to release it after its grace period.
     unfinished     boolean     NOT NULL GENERATED ALWAYS AS (
         (wanted AND (NOT archived OR NOT replicated OR wants_members))
-        OR (stored AND lapsed_at IS NOT NULL)) STORED
+        OR (stored AND lapsed_at IS NOT NULL) OR (blocked IS NOT NULL AND replicas > 0)) STORED
 );
 CREATE INDEX content_unfinished ON content (id) WHERE unfinished;
 CREATE INDEX content_to_review ON content (review_at) WHERE review_at IS NOT NULL;
@@ -166,6 +173,15 @@ CREATE TABLE block (
     PRIMARY KEY (content_id, car_offset)
 );
 CREATE INDEX block_by_multihash ON block (multihash);
+
+CREATE TABLE admin_log (
+    id      bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    at      timestamptz NOT NULL DEFAULT now(),
+    actor   text        NOT NULL,
+    action  text        NOT NULL,
+    subject text        NOT NULL,
+    detail  text        NOT NULL
+);
 
 -- Content on which the keeper has work. Rebuilt from `content` if it is lost.
 CREATE TABLE keeper_task (

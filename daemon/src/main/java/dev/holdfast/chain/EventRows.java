@@ -32,19 +32,21 @@ final class EventRows {
         .with("token", ofPayment(Paid::token))
         .with("amount", ofPayment(Paid::amount))
         .with("credit", ofPayment(Paid::credit))
+        .with("cid", ofPayment(paid -> root(paid.purpose())))
         .with(
-            "cid", ofPayment(paid -> paid.purpose() instanceof Purpose.Pin pin ? pin.cid() : null))
+            "seconds",
+            ofPayment(paid -> paid.purpose() instanceof Purpose.Keep keep ? keep.seconds() : null))
         .with("subject", ofPayment(paid -> subject(paid.purpose())))
         .with("reason", event -> reason(event.fact()))
         .bindTo(
             db.createUpdate(
                 """
             INSERT INTO chain_event (chain, position, block, transaction, time, fingerprint, kind,
-              payment_id, payer, refund_to, token, amount, byte_seconds, cid, subject, reason)
+              payment_id, payer, refund_to, token, amount, byte_seconds, cid, subject, reason, seconds)
             SELECT :chain, * FROM unnest(:position::bigint[], :block::bigint[], :tx::text[],
               :time::timestamptz[], :fingerprint::text[], :kind::text[], :id::text[],
               :payer::text[], :refundTo::text[], :token::text[], :amount::numeric[],
-              :credit::numeric[], :cid::text[], :subject::text[], :reason::text[])
+              :credit::numeric[], :cid::text[], :subject::text[], :reason::text[], :seconds::bigint[])
             """))
         .bind("chain", chain)
         .execute();
@@ -71,6 +73,8 @@ final class EventRows {
         switch (kind) {
           case "pin", "parse" ->
               new Purpose.Pin(Cid.parseBare(row.getString("cid")), kind.equals("parse"));
+          case "keep" ->
+              new Purpose.Keep(Cid.parseBare(row.getString("cid")), row.getLong("seconds"));
           case "invalid" -> new Purpose.Invalid(row.getString("subject"), row.getString("reason"));
           case "deposit" -> new Purpose.Deposit(row.getString("subject"));
           default -> new Purpose.Unmatched(row.getString("subject"), row.getString("reason"));
@@ -98,9 +102,17 @@ final class EventRows {
     };
   }
 
+  private static @Nullable Cid root(Purpose purpose) {
+    return switch (purpose) {
+      case Purpose.Pin pin -> pin.cid();
+      case Purpose.Keep keep -> keep.cid();
+      default -> null;
+    };
+  }
+
   private static @Nullable String subject(Purpose purpose) {
     return switch (purpose) {
-      case Purpose.Pin _ -> null;
+      case Purpose.Pin _, Purpose.Keep _ -> null;
       case Purpose.Invalid invalid -> invalid.text();
       case Purpose.Deposit deposit -> deposit.wallet();
       case Purpose.Unmatched unmatched -> unmatched.text();

@@ -12,6 +12,12 @@ public sealed interface Purpose {
   /** Keep this root; with {@code parse}, also the roots that its JSON refers to. */
   record Pin(Cid cid, boolean parse) implements Purpose {}
 
+  /**
+   * Keep this root for a set time, whatever its size. The credit bounds the fetch, and shortens the
+   * time only if it does not stretch that far.
+   */
+  record Keep(Cid cid, long seconds) implements Purpose {}
+
   /** A pin of something that is not a usable CID. It is rejected and refunded. */
   record Invalid(String text, String reason) implements Purpose {
     public Invalid {
@@ -35,6 +41,7 @@ public sealed interface Purpose {
   default String kind() {
     return switch (this) {
       case Pin pin -> pin.parse() ? "parse" : "pin";
+      case Keep _ -> "keep";
       case Invalid _ -> "invalid";
       case Deposit _ -> "deposit";
       case Unmatched _ -> "unmatched";

@@ -25,7 +25,8 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       ContractsCommand.class,
       ChainCommand.class,
-      LedgerCommand.class
+      LedgerCommand.class,
+      AdminCommand.class
     })
 public final class Main {
   private Main() {}

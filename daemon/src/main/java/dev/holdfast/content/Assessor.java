@@ -53,8 +53,9 @@ final class Assessor {
         state.getKey(),
         state.getValue().orElse(null),
         paidUntil,
-        owed || !live.isEmpty(),
-        owed || demand > 0,
+        owed || !live.isEmpty() || content.isStagedAt(now),
+        claims.isEmpty() && content.pinnedAt() == null && content.stagedUntil() != null,
+        content.blocked() == null && (owed || demand > 0),
         live.stream().anyMatch(Claim::needsMembers),
         owed ? Long.MAX_VALUE : budget(),
         demand,
@@ -87,6 +88,10 @@ final class Assessor {
   }
 
   private Map.Entry<State, Optional<Reason>> state(boolean owed) {
+    String blocked = content.blocked();
+    if (blocked != null) {
+      return because(State.BLOCKED, Reason.blocked(blocked));
+    }
     if (owed) {
       return content.complete()
           ? Map.entry(State.PINNED, Optional.empty())
@@ -99,6 +104,9 @@ final class Assessor {
     if (live.stream().anyMatch(claim -> !claim.confirmed())) {
       return because(State.CONFIRMING, Reason.CONFIRMING);
     }
+    if (content.isStagedAt(now)) {
+      return because(State.STAGED, Reason.staged(content.stagedUntil()));
+    }
     Optional<Claim> newest =
         claims.stream().max(Comparator.comparing(Claim::time).thenComparingLong(Claim::eventId));
     Optional<Reason> failure =
@@ -108,7 +116,9 @@ final class Assessor {
     if (failure.isEmpty() && paidUntil != null) {
       return because(State.EXPIRED, Reason.expired(paidUntil));
     }
-    return because(State.FAILED, failure.orElse(Reason.REORGANISED));
+    return because(
+        State.FAILED,
+        failure.orElse(content.stagedUntil() == null ? Reason.REORGANISED : Reason.NEVER_PAID));
   }
 
   private static Map.Entry<State, Optional<Reason>> because(State state, Reason reason) {

@@ -2,6 +2,7 @@ package dev.holdfast.content;
 
 import dev.holdfast.chain.Decision;
 import dev.holdfast.chain.Decisions;
+import dev.holdfast.cid.Cid;
 import dev.holdfast.db.Channel;
 import dev.holdfast.db.Columns;
 import dev.holdfast.runtime.Step;
@@ -10,6 +11,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
@@ -23,9 +25,11 @@ public final class Bookkeeper implements Step {
 
   private final Jdbi jdbi;
   private final Policy policy;
+  private final Screen screen;
   private final Clock clock;
 
-  public Bookkeeper(Jdbi jdbi, Policy policy, Clock clock) {
+  public Bookkeeper(Jdbi jdbi, Policy policy, Screen screen, Clock clock) {
+    this.screen = screen;
     this.jdbi = jdbi;
     this.policy = policy;
     this.clock = clock;
@@ -113,6 +117,9 @@ public final class Bookkeeper implements Step {
     if (due.isEmpty()) {
       return false;
     }
+    if (blockRefused(db, due)) {
+      return true;
+    }
     Map<Long, List<Claim>> claims =
         Claims.load(db, due.stream().map(before -> before.holding().id()).toList());
     List<Review> reviews =
@@ -121,7 +128,10 @@ public final class Bookkeeper implements Step {
                 before -> {
                   List<Claim> own = claims.getOrDefault(before.holding().id(), List.of());
                   return new Review(
-                      before, Assessor.assess(policy, before.holding(), own, now), now);
+                      before,
+                      Assessor.assess(policy, before.holding(), own, now),
+                      now,
+                      policy.gracePeriod());
                 })
             .toList();
     save(db, reviews);
@@ -133,6 +143,19 @@ public final class Bookkeeper implements Step {
       Channel.ACCESS.signal(db);
     }
     return true;
+  }
+
+  /** Returns whether any root was newly blocked. The next step then reviews it as such. */
+  private boolean blockRefused(Handle db, List<Review.Before> due) {
+    boolean any = false;
+    for (Review.Before before : due) {
+      Cid root = Cid.parseBare(before.holding().cid());
+      Optional<String> refusal =
+          before.holding().blocked() == null ? screen.refusal(root) : Optional.empty();
+      refusal.ifPresent(why -> Blocking.set(db, root, why));
+      any |= refusal.isPresent();
+    }
+    return any;
   }
 
   private static void save(Handle db, List<Review> reviews) {
@@ -175,7 +198,8 @@ public final class Bookkeeper implements Step {
                 db.createUpdate(
                     """
                 WITH n AS (
-                  SELECT c.id, c.unfinished, c.lapsed_at, u.changed
+                  SELECT c.id, c.unfinished, u.changed,
+                    CASE WHEN c.blocked IS NULL OR c.replicas = 0 THEN c.lapsed_at END AS lapsed_at
                   FROM unnest(:id::bigint[], :changed::boolean[]) u (id, changed) JOIN content c USING (id)
                 ), dropped AS (
                   DELETE FROM keeper_task t USING n

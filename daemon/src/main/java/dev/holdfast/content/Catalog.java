@@ -106,7 +106,12 @@ public final class Catalog {
       state = State.FETCHING;
       reason = Reason.REPAIRING;
     } else if (state != State.PINNED && reason == null) {
-      reason = state == State.FETCHING ? Reason.FETCHING : Reason.CONFIRMING;
+      reason =
+          switch (state) {
+            case FETCHING -> Reason.FETCHING;
+            case STAGED -> Reason.staged(holding.stagedUntil());
+            default -> Reason.CONFIRMING;
+          };
     }
     return new Row(
         holding,

@@ -26,6 +26,7 @@ record Claim(
     long position,
     Instant time,
     ByteSeconds credit,
+    long mostSeconds,
     boolean parse,
     boolean confirmed,
     boolean isFinal,
@@ -54,7 +55,7 @@ record Claim(
     List<Long> sizes = roots.stream().map(Holding::size).filter(Objects::nonNull).toList();
     return needsMembers() || sizes.size() < roots.size()
         ? OptionalLong.empty()
-        : OptionalLong.of(Ledger.seconds(credit, sizes));
+        : OptionalLong.of(Math.min(mostSeconds, Ledger.seconds(credit, sizes)));
   }
 
   /** Its place in the fold. The roots of a descriptor begin together, once all have been pinned. */
@@ -87,6 +88,13 @@ record Claim(
       return Optional.of(Reason.invalidDescriptor(membersError));
     }
     for (Holding root : roots) {
+      String blocked = root.blocked();
+      if (blocked != null && standing == Standing.UNDECIDED) {
+        return Optional.of(
+            root.id() == seenFrom.id()
+                ? Reason.blocked(blocked)
+                : Reason.blocked(blocked).about(root.cid()));
+      }
       Reason failure = root.failure();
       if (failure != null && !root.complete() && root.failedDemand() >= eventId) {
         return Optional.of(root.id() == seenFrom.id() ? failure : failure.about(root.cid()));

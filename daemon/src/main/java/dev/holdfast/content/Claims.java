@@ -26,7 +26,7 @@ final class Claims {
     var claims = new HashMap<Long, List<Claim>>();
     db.createQuery(
             """
-            SELECT c.id AS root_id, p.event_id, p.chain, p.position, p.time, p.byte_seconds, p.kind,
+            SELECT c.id AS root_id, p.event_id, p.chain, p.position, p.time, p.byte_seconds, p.seconds, p.kind,
                    p.confirmed, p.final, p.status, p.accept, p.decision_code, p.decision_reason
             FROM content c JOIN payment p ON p.cid = c.cid WHERE c.id = ANY(:roots)
             """)
@@ -79,6 +79,7 @@ final class Claims {
         row.getLong("position"),
         Rows.instant(row, "time"),
         new ByteSeconds(Rows.integer(row, "byte_seconds")),
+        requireNonNullElse(Rows.nullableLong(row, "seconds"), Long.MAX_VALUE),
         parse,
         row.getBoolean("confirmed"),
         row.getBoolean("final"),

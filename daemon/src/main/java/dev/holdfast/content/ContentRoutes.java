@@ -88,7 +88,7 @@ public final class ContentRoutes implements Routes {
             query
                 .text("transaction")
                 .map(text -> text.startsWith("0x") ? text.toLowerCase(Locale.ROOT) : text),
-            query.oneOf("kind", "pin", "parse", "deposit", "invalid", "unmatched"),
+            query.oneOf("kind", "pin", "parse", "keep", "deposit", "invalid", "unmatched"),
             query.oneOf("status", "escrowed", "accepted", "refunded", "unmatched", "owed"));
     request.json(payments.list(filter, paging(query)));
   }

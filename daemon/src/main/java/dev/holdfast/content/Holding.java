@@ -22,7 +22,13 @@ record Holding(
     @Nullable Reason failure,
     long failedDemand,
     boolean membersKnown,
-    @Nullable String membersError) {
+    @Nullable String membersError,
+    @Nullable String blocked,
+    @Nullable Instant stagedUntil) {
+
+  boolean isStagedAt(Instant now) {
+    return stagedUntil != null && stagedUntil.isAfter(now);
+  }
 
   static Holding read(ResultSet row) throws SQLException {
     return new Holding(
@@ -34,6 +40,8 @@ record Holding(
         Reason.read(row, "failure_code", "failure"),
         row.getLong("failed_demand"),
         row.getBoolean("members_known"),
-        row.getString("members_error"));
+        row.getString("members_error"),
+        row.getString("blocked"),
+        Rows.nullableInstant(row, "staged_until"));
   }
 }

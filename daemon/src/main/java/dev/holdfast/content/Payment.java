@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A payment as the API shows it.
  *
- * @param kind {@code pin}, {@code parse}, {@code deposit}, {@code invalid} or {@code unmatched}
+ * @param kind {@code pin}, {@code parse}, {@code keep}, {@code deposit}, {@code invalid} or {@code
+ *     unmatched}
  * @param subject a deposit's wallet, or the text that could not be used
  * @param status escrowed, accepted, refunded or unmatched
  * @param refundOwed it was rejected and the money has not gone back yet

@@ -35,6 +35,21 @@ public record Reason(String code, String text) {
       new Reason(
           "TOO_LATE", "The paid period ended before the content was pinned. Pay again to pin it.");
 
+  static final Reason NEVER_PAID =
+      new Reason("NOT_PAID", "The upload was not paid for in time and is gone. Upload it again.");
+
+  static Reason staged(@Nullable Instant until) {
+    return new Reason("STAGED", "The upload is held until " + until + ". Pay for it by then.");
+  }
+
+  public static Reason blocked(String why) {
+    return new Reason(
+        "BLOCKED",
+        "The operator does not serve this content: "
+            + why
+            + ". Ask the operator if that is a mistake.");
+  }
+
   static Reason expired(Instant paidUntil) {
     return new Reason(
         "EXPIRED",

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import dev.holdfast.db.Rows;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One root's new assessment beside what was stored before. */
-record Review(Before before, Assessment after, Instant now) {
+record Review(Before before, Assessment after, Instant now, Duration grace) {
   record Before(
       Holding holding,
       @Nullable Instant paidUntil,
@@ -38,24 +41,30 @@ record Review(Before before, Assessment after, Instant now) {
 
   /** Grace runs from when we saw protection end, so a refund or a reorganisation gets all of it. */
   @Nullable Instant lapsedAt() {
-    return after.protectedNow() ? null : requireNonNullElse(before.lapsedAt(), now);
+    return after.protectedNow()
+        ? null
+        : requireNonNullElse(before.lapsedAt(), after.graceless() ? now.minus(grace) : now);
   }
 
-  /** At once after a verdict, which changes how its payment counts; else when the period ends. */
+  /** At once after a verdict, which changes how its payment counts; else when a period ends. */
   @Nullable Instant nextReview() {
     if (!after.decisions().isEmpty()) {
       return now;
     }
-    Instant paidUntil = after.paidUntil();
-    return paidUntil != null && paidUntil.isAfter(now) ? paidUntil : null;
+    return Stream.of(after.paidUntil(), before.holding().stagedUntil())
+        .filter(end -> end != null && end.isAfter(now))
+        .min(Comparator.naturalOrder())
+        .orElse(null);
   }
 
   boolean changesAccess() {
-    return before.paidUntil() != null && !before.paidUntil().equals(after.paidUntil());
+    return before.paidUntil() != null
+        && (!before.paidUntil().equals(after.paidUntil()) || after.state() == State.BLOCKED);
   }
 
   boolean changesWork() {
     return before.wanted() != after.wanted()
+        || after.state() == State.BLOCKED
         || before.demand() != after.demand()
         || !Objects.equals(before.lapsedAt(), lapsedAt());
   }

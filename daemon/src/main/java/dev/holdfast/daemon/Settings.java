@@ -1,6 +1,8 @@
 package dev.holdfast.daemon;
 
+import dev.holdfast.account.AccountSettings;
 import dev.holdfast.archive.ArchiveSettings;
+import dev.holdfast.audit.AuditSettings;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.chain.evm.EvmSettings;
@@ -12,12 +14,12 @@ import dev.holdfast.config.Values;
 import dev.holdfast.content.Policy;
 import dev.holdfast.db.DatabaseSettings;
 import dev.holdfast.gateway.GatewaySettings;
+import dev.holdfast.http.ApiSettings;
 import dev.holdfast.ipfs.IpfsSettings;
 import dev.holdfast.keeper.KeeperSettings;
-import java.net.InetSocketAddress;
+import dev.holdfast.upload.UploadSettings;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,7 +32,7 @@ import java.util.Map;
  */
 public record Settings(
     Path dataDir,
-    InetSocketAddress api,
+    ApiSettings api,
     GatewaySettings gateway,
     DatabaseSettings database,
     IpfsSettings ipfs,
@@ -38,7 +40,9 @@ public record Settings(
     int minArchives,
     Policy policy,
     KeeperSettings keeper,
-    Duration auditInterval,
+    AuditSettings audit,
+    UploadSettings uploads,
+    AccountSettings accounts,
     List<Chain> chains) {
 
   /**
@@ -51,13 +55,10 @@ public record Settings(
   }
 
   private static Settings read(Section root, Clock clock) {
-    InetSocketAddress api =
-        root.section("api")
-            .optional("listen", Values::listenAddress)
-            .orElse(Values.listenAddress("8787"));
+    ApiSettings api = ApiSettings.read(root.section("api"));
     Section gatewaySection = root.section("gateway");
     GatewaySettings gateway = GatewaySettings.read(gatewaySection);
-    if (gateway.listen().equals(api)) {
+    if (gateway.listen().equals(api.listen())) {
       throw gatewaySection.invalid(
           "listen",
           "use another port than api.listen: stored pages must not share the API's origin");
@@ -79,9 +80,9 @@ public record Settings(
             .orElse(1),
         Policy.read(policy),
         KeeperSettings.read(root.section("keeper")),
-        root.section("audit")
-            .optional("interval", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofMinutes(10)),
+        AuditSettings.read(root.section("audit")),
+        UploadSettings.read(root.section("uploads")),
+        AccountSettings.read(root.section("accounts")),
         chains(root, clock));
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One root as the keeper sees it: what the ledger wants beside what was last observed. */
 record Item(
     Cid cid,
+    boolean blocked,
     boolean wanted,
     boolean wantsMembers,
     long budget,
@@ -26,6 +27,7 @@ record Item(
   static Item read(ResultSet row) throws SQLException {
     return new Item(
         Cid.parseBare(row.getString("cid")),
+        row.getString("blocked") != null,
         row.getBoolean("wanted"),
         row.getBoolean("wants_members")
             && !row.getBoolean("members_known")

@@ -107,6 +107,9 @@ public final class Keeper implements Service {
         Duration.ofMillis(
             Math.min(250L << Math.min(task.attempts, 10), LONGEST_BACK_OFF.toMillis()));
     try {
+      if (item.blocked()) {
+        releaser.withdraw(task, item.cid());
+      }
       if (item.wanted() && !acquirer.acquire(task, item, () -> active.size() >= workers)) {
         tasks.postpone(task, Duration.ZERO, null);
       } else if (lapsedAt != null

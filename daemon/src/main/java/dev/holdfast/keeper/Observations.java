@@ -124,7 +124,7 @@ final class Observations {
             set(
                 db,
                 task,
-                "replicas = ?, replicated = true, pinned_at = coalesce(pinned_at, ?), failure_code = NULL, failure = NULL",
+                "replicas = ?, replicas_checked_at = now(), replicated = true, pinned_at = coalesce(pinned_at, ?), failure_code = NULL, failure = NULL",
                 replicas,
                 now));
   }
@@ -158,6 +158,10 @@ final class Observations {
 
   void notADescriptor(Task task, String why) {
     jdbi.useHandle(db -> set(db, task, "members_error = ?", why));
+  }
+
+  void withdrawn(Task task, boolean gone) {
+    jdbi.useHandle(db -> set(db, task, gone ? "replicas = 0" : "replicated = false"));
   }
 
   /** Stops claiming replicas. Returns false, changing nothing, if a payment may have come. */

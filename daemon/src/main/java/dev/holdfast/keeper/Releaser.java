@@ -39,14 +39,25 @@ final class Releaser {
     this.grace = grace;
   }
 
+  /** Takes a blocked root off the IPFS network, and leaves its archive. */
+  void withdraw(Task task, Cid root) {
+    observations.withdrawn(task, false);
+    unpin(root);
+    observations.withdrawn(task, true);
+  }
+
+  private void unpin(Cid root) {
+    replicas.unpin(root);
+    nodes.all().forEach(node -> node.unpin(root));
+  }
+
   /** Returns false if it is too early. The chains' time decides that, not our clock. */
   boolean release(Task task, Cid root, Instant lapsedAt) {
     if (!chainsReadThrough.test(lapsedAt.plus(grace))
         || !observations.releaseReplicas(task, lapsedAt)) {
       return false;
     }
-    replicas.unpin(root);
-    nodes.all().forEach(node -> node.unpin(root));
+    unpin(root);
     if (!observations.releaseArchives(task, lapsedAt)) {
       return false;
     }

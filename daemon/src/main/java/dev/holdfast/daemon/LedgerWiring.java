@@ -1,0 +1,63 @@
+package dev.holdfast.daemon;
+
+import dev.holdfast.chain.Chain;
+import dev.holdfast.chain.Decisions;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.evm.EvmAddress;
+import dev.holdfast.content.Bookkeeper;
+import dev.holdfast.content.ContentRoutes;
+import dev.holdfast.content.Payments;
+import dev.holdfast.content.Screen;
+import dev.holdfast.db.Channel;
+import dev.holdfast.quote.QuoteRoutes;
+import dev.holdfast.quote.SizeEstimator;
+import dev.holdfast.runtime.Loop;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** From the chains to paid periods and back: followers, the bookkeeper, settlement and quotes. */
+final class LedgerWiring {
+  private static final Logger LOG = LoggerFactory.getLogger(LedgerWiring.class);
+
+  private LedgerWiring() {}
+
+  static void wire(Core core, Screen screen) {
+    Settings settings = core.settings();
+    var bookkeeper = new Bookkeeper(core.jdbi(), settings.policy(), screen, core.clock());
+    core.listener()
+        .on(Channel.LEDGER, core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper)::wake);
+    core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
+    settings.chains().forEach(chain -> follow(core, chain));
+
+    var sizes = new SizeEstimator(core.nodes(), core.catalog(), core.clock());
+    core.routes()
+        .add(
+            new QuoteRoutes(
+                core.prices(), sizes, settings.policy(), settings.gateway().publicUrl()));
+    core.routes()
+        .add(
+            new ContentRoutes(
+                core.catalog(),
+                new Payments(core.jdbi()),
+                wallet -> wallet.startsWith("0x") ? EvmAddress.parse(wallet) : wallet));
+  }
+
+  private static void follow(Core core, Chain chain) {
+    Loop follower =
+        core.leaderLoop(
+            "follower of " + chain.name(),
+            chain.pollInterval(),
+            chain.follower(new EventStore(core.jdbi())));
+    chain.doorbell(follower::wake).ifPresent(core.background()::add);
+    chain
+        .settler(core.jdbi(), new Decisions(core.jdbi()))
+        .map(settler -> core.leaderLoop("sender of " + chain.name(), chain.pollInterval(), settler))
+        .ifPresentOrElse(
+            sender -> core.listener().on(Channel.SETTLEMENT, sender::wake),
+            () ->
+                LOG.warn(
+                    "No key is configured for {}, so this daemon sends nothing there",
+                    chain.name()));
+  }
+}
