@@ -172,6 +172,7 @@ class PaymentsTest {
   void theOperatorsOwnTransfersAreNotPayments() {
     rig.treasury.send(rig.treasury.transfer(payer.address(), 1000));
     rig.treasury.send(rig.treasury.transfer(treasury, 1000), memo(PIN));
+    payer.sponsor(rig.treasury, rig.sol(1000));
     payer.send(rig.sol(0), memo(PIN));
 
     assertThat(rig.follow()).isEmpty();

@@ -52,8 +52,8 @@ public final class Solana implements Part {
       payer.createMint(MINT, mint.program(), mint.decimals(), 1_000_000_000 * TOKEN);
     }
     if (treasury.balance() == 0) {
-      payer.send(
-          payer.transfer(treasury.address(), SOL), mint.open(payer.address(), treasury.address()));
+      // The treasury signs too, or its funding would be listed as an unmatched payment.
+      payer.sponsor(treasury, toTreasury(SOL), mint.open(payer.address(), treasury.address()));
     }
   }
 
