@@ -3,8 +3,8 @@ package dev.holdfast.daemon;
 import dev.holdfast.content.Screen;
 import dev.holdfast.db.Channel;
 import dev.holdfast.gateway.Access;
-import dev.holdfast.gateway.Gateway;
-import dev.holdfast.http.ApiServer;
+import dev.holdfast.gateway.GatewayHandler;
+import dev.holdfast.http.HttpServer;
 import dev.holdfast.runtime.Service;
 import java.util.List;
 import java.util.Optional;
@@ -29,9 +29,13 @@ final class HttpWiring {
     var access = new Access(core.jdbi(), core.clock());
     core.listener().on(Channel.ACCESS, access::forget);
     return List.of(
-        new ApiServer(
-            settings.api().listen(),
+        HttpServer.api(
+            settings.api(),
             Stream.concat(core.routes().stream(), core.sharedRoutes().stream()).toList()),
-        new Gateway(settings.gateway(), settings.ipfs(), access, core.clock()));
+        HttpServer.gateway(
+            settings.gateway().listen(),
+            settings.api(),
+            core.sharedRoutes(),
+            new GatewayHandler(access, settings.ipfs(), core.clock())));
   }
 }

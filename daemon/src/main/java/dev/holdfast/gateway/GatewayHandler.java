@@ -2,7 +2,9 @@ package dev.holdfast.gateway;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.holdfast.http.ContentHandler;
 import dev.holdfast.http.HttpError;
+import dev.holdfast.ipfs.IpfsSettings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -17,13 +19,12 @@ import java.util.regex.Pattern;
 import okhttp3.Headers;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.io.Content;
-import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
 
 /** Answers {@code GET} and {@code HEAD /ipfs/CID[/path]} for paid content. */
-final class GatewayHandler extends Handler.Abstract {
+public final class GatewayHandler implements ContentHandler {
   private static final String PAID_UNTIL = "X-Holdfast-Paid-Until";
   private static final List<String> FORWARDED =
       List.of(
@@ -42,16 +43,25 @@ final class GatewayHandler extends Handler.Abstract {
   private final Upstream upstream;
   private final Clock clock;
 
-  GatewayHandler(Access access, Upstream upstream, Clock clock) {
+  public GatewayHandler(Access access, IpfsSettings ipfs, Clock clock) {
     this.access = access;
-    this.upstream = upstream;
+    this.upstream = new Upstream(ipfs);
     this.clock = clock;
   }
 
   @Override
-  public boolean handle(Request request, Response response, Callback done) {
+  public boolean claims(Request request) {
+    return request.getHttpURI().getPath().startsWith("/ipfs/");
+  }
+
+  @Override
+  public void serve(Request request, Response response, Callback done) {
+    Thread.startVirtualThread(() -> answer(request, response, done));
+  }
+
+  private void answer(Request request, Response response, Callback done) {
     try {
-      serve(request, response);
+      relay(request, response);
       done.succeeded();
     } catch (IOException | RuntimeException failure) {
       if (response.isCommitted()) {
@@ -64,10 +74,9 @@ final class GatewayHandler extends Handler.Abstract {
             done);
       }
     }
-    return true;
   }
 
-  private void serve(Request request, Response response) throws IOException {
+  private void relay(Request request, Response response) throws IOException {
     String method = request.getMethod();
     if (method.equals("OPTIONS")) {
       response

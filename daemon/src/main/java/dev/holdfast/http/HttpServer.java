@@ -1,0 +1,138 @@
+package dev.holdfast.http;
+
+import dev.holdfast.runtime.Service;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.HttpStatus;
+import io.javalin.json.JsonMapper;
+import java.lang.reflect.Type;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.Executors;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
+
+/** One listener. There are two, so that stored pages never run on the API's origin. */
+public final class HttpServer implements Service {
+  private final String name;
+  private final InetSocketAddress address;
+  private final ApiSettings settings;
+  private final @Nullable ContentHandler content;
+  private final Javalin javalin;
+
+  public static HttpServer api(ApiSettings settings, List<Routes> routes) {
+    return new HttpServer("api", settings.listen(), settings, routes, null);
+  }
+
+  public static HttpServer gateway(
+      InetSocketAddress address,
+      ApiSettings settings,
+      List<Routes> routes,
+      ContentHandler content) {
+    return new HttpServer("gateway", address, settings, routes, content);
+  }
+
+  private HttpServer(
+      String name,
+      InetSocketAddress address,
+      ApiSettings settings,
+      List<Routes> routes,
+      @Nullable ContentHandler content) {
+    this.name = name;
+    this.address = address;
+    this.settings = settings;
+    this.content = content;
+    this.javalin =
+        Javalin.create(
+            config -> {
+              configureJetty(config);
+              configureJavalin(config);
+              routes.forEach(part -> part.addTo(config.routes));
+            });
+  }
+
+  private void configureJetty(JavalinConfig config) {
+    var threads = new QueuedThreadPool();
+    threads.setName(name);
+    threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());
+    config.jetty.threadPool = threads;
+    config.jetty.modifyServer(server -> server.setHandler(new Front(settings, content)));
+    config.jetty.addConnector(this::connector);
+    config.jetty.modifyServletContextHandler(
+        context -> context.getServletHandler().setDecodeAmbiguousURIs(true));
+  }
+
+  private ServerConnector connector(Server server, HttpConfiguration http) {
+    // The API takes a CID as a whole link, whose slashes are then escaped or doubled. In stored
+    // content a file's name may hold any character, and the gateway decides what is safe.
+    http.setUriCompliance(content == null ? UriCompliance.LEGACY : UriCompliance.UNSAFE);
+    http.setSendServerVersion(false);
+    var connector = new ServerConnector(server, new HttpConnectionFactory(http));
+    connector.setHost(address.getHostString());
+    connector.setPort(address.getPort());
+    return connector;
+  }
+
+  private void configureJavalin(JavalinConfig config) {
+    config.concurrency.useVirtualThreads = true;
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.prefer405over404 = true;
+    config.jsonMapper(
+        new JsonMapper() {
+          @Override
+          public String toJsonString(Object value, Type type) {
+            return Json.MAPPER.writeValueAsString(value);
+          }
+        });
+    config.routes.before(
+        request ->
+            request
+                .header("Cache-Control", "no-store")
+                .header("X-Content-Type-Options", "nosniff"));
+    config.routes.exception(
+        Exception.class, (failure, request) -> answer(request, HttpError.of(failure)));
+    config.routes.exception(
+        HttpResponseException.class,
+        (failure, request) -> answer(request, explain(failure.getStatus())));
+  }
+
+  private HttpError explain(int status) {
+    return new HttpError(
+        status,
+        HttpStatus.forStatus(status).name(),
+        content == null
+            ? "See /v1/openapi.yaml for the routes and what they take."
+            : "This gateway serves paid content at /ipfs/{cid}, uploads and the pinning API.");
+  }
+
+  private static void answer(Context request, HttpError error) {
+    error.headers().forEach(request::header);
+    request.status(error.status()).result(error.body());
+  }
+
+  @Override
+  public void start() {
+    try {
+      javalin.start();
+    } catch (RuntimeException e) {
+      throw new IllegalStateException(
+          "cannot listen on %s:%d; free the port or change %s.listen"
+              .formatted(address.getHostString(), address.getPort(), name),
+          e);
+    }
+  }
+
+  @Override
+  public void close() {
+    javalin.stop();
+  }
+}
