@@ -10,21 +10,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.testchain.Api;
-import dev.holdfast.testchain.Command;
-import dev.holdfast.testchain.Daemon;
+import dev.holdfast.testchain.Cli;
 import dev.holdfast.testchain.Stack;
 import dev.holdfast.testchain.solana.Solana;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URLDecoder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 class SolanaTest {
@@ -34,8 +29,7 @@ class SolanaTest {
   private final Stack stack = Stack.shared();
   private final Solana solana = stack.solana();
   private final String cid = stack.outsider().add(randomBytes(1000), "cid-version=1");
-
-  @TempDir private Path directory;
+  private final Cli cli = Cli.of(stack.daemon());
 
   @Test
   void aSolanaPaymentPinsContentForTheTimePaid() {
@@ -73,7 +67,7 @@ class SolanaTest {
   }
 
   @Test
-  void aRejectedPaymentComesBackOnceThoughTheDaemonIsKilled() throws IOException {
+  void aRejectedPaymentComesBackOnceThoughTheDaemonIsKilled() {
     var payer = solana.newPayer();
     String signature = solana.pay(payer, "not-a-cid", SOL);
     long before = payer.balance();
@@ -84,8 +78,7 @@ class SolanaTest {
 
     awaitPayment(signature, "refunded");
     assertThat(payer.balance() - before).isEqualTo(SOL - 10_000);
-    assertThat(holdfast("ledger", "check", "--config", stack.daemon().configFile()))
-        .contains("agrees with the chains");
+    assertThat(cli.run("ledger", "check").orFail().out()).contains("agrees with the chains");
   }
 
   @Test
@@ -125,21 +118,16 @@ class SolanaTest {
   }
 
   @Test
-  void theCommandLinePaysInSolAndInAToken() throws IOException {
+  void theCommandLinePaysInSolAndInAToken() {
     for (String token : new String[] {"SOL", "TEST"}) {
-      holdfast(
-          "pin",
-          cid,
-          "--days",
-          1,
-          "--chain",
-          "solana",
-          "--token",
-          token,
-          "--keypair",
-          solana.fundedKeypair(),
-          "--api",
-          stack.api().url());
+      cli.run(
+              "pin",
+              cid,
+              "--days=1",
+              "--chain=solana",
+              "--token=" + token,
+              "--keypair=" + solana.fundedKeypair())
+          .orFail();
     }
 
     Api.Content content = stack.api().content(cid);
@@ -156,15 +144,5 @@ class SolanaTest {
             "the payment to be " + status,
             () -> stack.api().get("/v1/payments/solana/" + id).orFail().json(),
             payment -> payment.path("status").asString().equals(status));
-  }
-
-  /** Runs a command that must succeed, and returns what it printed. */
-  private String holdfast(Object... arguments) throws IOException {
-    Path log = directory.resolve("command.log");
-    Command.of(Path.of(System.getProperty("java.home"), "bin", "java"), "-XX:TieredStopAtLevel=1")
-        .withAll(Daemon.Code.ofThisJvm().javaArguments())
-        .with(arguments)
-        .run(log);
-    return Files.readString(log);
   }
 }
