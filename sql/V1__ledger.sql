@@ -137,13 +137,24 @@ CREATE TABLE content (
     car_length     bigint,
     car_sha256     text,
 
+    -- The remote pinning services that hold it.
+    services       text[]      NOT NULL DEFAULT '{}',
+
+    -- What audits found. `top_up`: an archive lacks its copy, whether or not the rest are enough.
+    damaged_nodes  text[]      NOT NULL DEFAULT '{}',
+    top_up         boolean     NOT NULL DEFAULT false,
+    audited_at     timestamptz,
+    audit_passed_at timestamptz,
+    scrub_offset   bigint      NOT NULL DEFAULT 0,
+
     -- The keeper has work here: to complete it now, or to release it after its grace period.
     unfinished     boolean     NOT NULL GENERATED ALWAYS AS (
-        (wanted AND (NOT archived OR NOT replicated OR wants_members))
+        (wanted AND (NOT archived OR NOT replicated OR top_up OR wants_members))
         OR (stored AND lapsed_at IS NOT NULL) OR (blocked IS NOT NULL AND replicas > 0)) STORED
 );
 CREATE INDEX content_unfinished ON content (id) WHERE unfinished;
 CREATE INDEX content_to_review ON content (review_at) WHERE review_at IS NOT NULL;
+CREATE INDEX content_to_audit ON content (audited_at NULLS FIRST) WHERE pinned_at IS NOT NULL;
 CREATE INDEX content_by_state ON content (state, id);
 CREATE INDEX content_by_expiry ON content (paid_until) WHERE paid_until IS NOT NULL;
 
@@ -173,6 +184,15 @@ CREATE TABLE block (
     PRIMARY KEY (content_id, car_offset)
 );
 CREATE INDEX block_by_multihash ON block (multihash);
+
+CREATE TABLE content_history (
+    id         bigint GENERATED ALWAYS AS IDENTITY,
+    content_id bigint      NOT NULL REFERENCES content,
+    time       timestamptz NOT NULL DEFAULT clock_timestamp(),
+    kind       text        NOT NULL,
+    detail     text        NOT NULL,
+    PRIMARY KEY (content_id, id)
+);
 
 CREATE TABLE admin_log (
     id      bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,

@@ -3,10 +3,9 @@ package dev.holdfast.archive;
 import dev.holdfast.cid.Cid;
 import dev.holdfast.runtime.Outage;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,15 +14,17 @@ import org.slf4j.LoggerFactory;
 public final class Copies extends OutputStream {
   private static final Logger LOG = LoggerFactory.getLogger(Copies.class);
 
-  private final Map<String, Archive.Upload> uploads = new LinkedHashMap<>();
+  private record Open(WatchedArchive archive, Archive.Upload upload) {}
+
+  private final List<Open> uploads = new ArrayList<>();
   private Outage failure = new Outage("too few archives are configured");
 
-  Copies(List<Archive> archives, Cid root) {
-    for (Archive archive : archives) {
+  Copies(List<WatchedArchive> archives, Cid root) {
+    for (WatchedArchive archive : archives) {
       try {
-        uploads.put(archive.name(), archive.begin(root));
+        uploads.add(new Open(archive, archive.begin(root)));
       } catch (Outage e) {
-        failure = e;
+        failed(archive, e);
       }
     }
   }
@@ -41,7 +42,7 @@ public final class Copies extends OutputStream {
   /** Returns the archives that now hold the CAR. */
   public List<String> commit() {
     each(Archive.Upload::commit);
-    return List.copyOf(uploads.keySet());
+    return uploads.stream().map(open -> open.archive().name()).toList();
   }
 
   /** Why the last archive to drop out did. */
@@ -50,14 +51,14 @@ public final class Copies extends OutputStream {
   }
 
   private void each(Consumer<Archive.Upload> action) {
-    for (Iterator<Archive.Upload> open = uploads.values().iterator(); open.hasNext(); ) {
-      Archive.Upload upload = open.next();
+    for (Iterator<Open> all = uploads.iterator(); all.hasNext(); ) {
+      Open open = all.next();
       try {
-        action.accept(upload);
+        action.accept(open.upload());
       } catch (Outage e) {
-        failure = e;
-        open.remove();
-        discard(upload);
+        failed(open.archive(), e);
+        all.remove();
+        discard(open);
       }
     }
     if (uploads.isEmpty()) {
@@ -65,9 +66,14 @@ public final class Copies extends OutputStream {
     }
   }
 
-  private static void discard(Archive.Upload upload) {
+  private void failed(WatchedArchive archive, Outage why) {
+    archive.health().failed();
+    failure = why;
+  }
+
+  private static void discard(Open open) {
     try {
-      upload.close();
+      open.upload().close();
     } catch (Outage e) {
       LOG.warn("Could not discard an upload: {}", e.getMessage());
     }
@@ -75,7 +81,7 @@ public final class Copies extends OutputStream {
 
   @Override
   public void close() {
-    uploads.values().forEach(Copies::discard);
+    uploads.forEach(Copies::discard);
     uploads.clear();
   }
 }

@@ -37,11 +37,16 @@ final class DirectoryArchive implements Archive {
 
   @Override
   public Upload begin(Cid root) {
+    return begin(root, file(root));
+  }
+
+  private Upload begin(Cid root, Path target) {
     try {
+      Files.createDirectories(target.getParent());
       discardPartial(root);
       Path partial =
           Files.createTempFile(Files.createDirectories(partials()), shortName(root) + ".", ".part");
-      return new FileUpload(partial, file(root));
+      return new FileUpload(partial, target);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -75,6 +80,26 @@ final class DirectoryArchive implements Archive {
     try {
       discardPartial(root);
       Files.deleteIfExists(file(root));
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void writeNote(Cid root, byte[] note) {
+    Path target = directory.resolve(Archive.noteName(root));
+    try (Upload upload = begin(root, target)) {
+      upload.write(note, 0, note.length);
+      upload.commit();
+    }
+  }
+
+  @Override
+  public Optional<byte[]> readNote(Cid root) {
+    try {
+      return Optional.of(Files.readAllBytes(directory.resolve(Archive.noteName(root))));
+    } catch (NoSuchFileException e) {
+      return Optional.empty();
     } catch (IOException e) {
       throw failure(e);
     }
@@ -143,7 +168,7 @@ final class DirectoryArchive implements Archive {
 
     @Override
     public void commit() {
-      try (FileChannel parent = FileChannel.open(directory)) {
+      try (FileChannel parent = FileChannel.open(target.getParent())) {
         out.flush();
         channel.force(true);
         Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);

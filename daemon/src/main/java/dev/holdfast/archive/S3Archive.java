@@ -2,6 +2,8 @@ package dev.holdfast.archive;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.runtime.Outage;
+import java.io.EOFException;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -13,6 +15,7 @@ import java.util.function.Function;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.awscore.defaultsmode.DefaultsMode;
+import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkException;
@@ -20,6 +23,7 @@ import software.amazon.awssdk.core.retry.RetryMode;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.MultipartUpload;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
@@ -86,7 +90,8 @@ final class S3Archive implements Archive {
         client -> {
           try {
             return Optional.of(
-                client.getObject(get -> get.bucket(bucket()).key(key(root)).range(range)));
+                new Download(
+                    client.getObject(get -> get.bucket(bucket()).key(key(root)).range(range))));
           } catch (NoSuchKeyException e) {
             return Optional.empty();
           } catch (S3Exception e) {
@@ -126,6 +131,35 @@ final class S3Archive implements Archive {
   }
 
   @Override
+  public void writeNote(Cid root, byte[] note) {
+    var _ =
+        call(
+            client ->
+                client.putObject(
+                    put -> put.bucket(bucket()).key(noteKey(root)),
+                    software.amazon.awssdk.core.sync.RequestBody.fromBytes(note)));
+  }
+
+  @Override
+  public Optional<byte[]> readNote(Cid root) {
+    return call(
+        client -> {
+          try {
+            return Optional.of(
+                client
+                    .getObjectAsBytes(get -> get.bucket(bucket()).key(noteKey(root)))
+                    .asByteArray());
+          } catch (NoSuchKeyException e) {
+            return Optional.empty();
+          }
+        });
+  }
+
+  private String noteKey(Cid root) {
+    return settings.prefix() + Archive.noteName(root);
+  }
+
+  @Override
   public void probe() {
     var _ = call(client -> client.headBucket(head -> head.bucket(bucket())));
   }
@@ -149,5 +183,25 @@ final class S3Archive implements Archive {
   @Override
   public void close() {
     s3.close();
+  }
+
+  /**
+   * The HTTP client ends a body quietly when its connection is cut, which would look like damage.
+   */
+  private static final class Download extends org.apache.commons.io.input.ProxyInputStream {
+    private long left;
+
+    Download(ResponseInputStream<GetObjectResponse> body) {
+      super(body);
+      left = body.response().contentLength();
+    }
+
+    @Override
+    protected void afterRead(int count) throws IOException {
+      if (count < 0 && left > 0) {
+        throw new EOFException("the download was cut short");
+      }
+      left -= Math.max(count, 0);
+    }
   }
 }

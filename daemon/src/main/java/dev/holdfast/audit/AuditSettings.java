@@ -17,7 +17,7 @@ public record AuditSettings(Duration interval, long budget, int samples) {
         section
             .optional("interval", Values.durationOfAtLeast(Duration.ofSeconds(1)))
             .orElse(Duration.ofMinutes(10)),
-        section.optional("budget", Units::parseBytes).orElse(256L << 20),
+        section.optional("budget", Units::parseBytes).orElse(64L << 20),
         section.optional("samples", Values.intBetween(1, 10_000)).orElse(8));
   }
 }

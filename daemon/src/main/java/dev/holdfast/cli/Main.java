@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
       ContractsCommand.class,
       ChainCommand.class,
       LedgerCommand.class,
+      RecoverCommand.class,
       AdminCommand.class
     })
 public final class Main {

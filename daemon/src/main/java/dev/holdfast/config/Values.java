@@ -3,6 +3,7 @@ package dev.holdfast.config;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.text.Units;
+import java.math.BigDecimal;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -42,6 +43,13 @@ public final class Values {
       }
       return value;
     };
+  }
+
+  public static BigDecimal decimal(String text) {
+    if (!text.matches("\\d{1,18}(\\.\\d{1,18})?")) {
+      throw new IllegalArgumentException("write a number such as 7 or 0.25");
+    }
+    return new BigDecimal(text);
   }
 
   public static boolean flag(String text) {

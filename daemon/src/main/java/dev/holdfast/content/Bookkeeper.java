@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
@@ -20,6 +21,7 @@ import org.jdbi.v3.core.Jdbi;
  * call for it. Everything that it writes is derived, except verdicts, which are made once.
  */
 public final class Bookkeeper implements Step {
+  private static final String LOCK = "(hashtextextended('bookkeeper', 0))";
   private static final int CHANGES_PER_STEP = 5_000;
   private static final int REVIEWS_PER_STEP = 1_000;
 
@@ -40,10 +42,22 @@ public final class Bookkeeper implements Step {
     return jdbi.inTransaction(
         db -> {
           // One bookkeeper at a time, so that roots and their members cannot deadlock.
-          db.execute("SELECT pg_advisory_xact_lock(hashtextextended('bookkeeper', 0))");
+          db.execute("SELECT pg_advisory_xact_lock" + LOCK);
           boolean tookChanges = takeChanges(db);
           return review(db, clock.instant()) || tookChanges;
         });
+  }
+
+  /** Runs work during which no daemon may decide, fetch or release anything new. */
+  public <T> T whileHeldOff(Supplier<T> work) {
+    try (Handle session = jdbi.open()) {
+      session.execute("SELECT pg_advisory_lock" + LOCK);
+      try {
+        return work.get();
+      } finally {
+        session.execute("SELECT pg_advisory_unlock" + LOCK);
+      }
+    }
   }
 
   /** Asks again for work that the keeper's queue should hold and does not. */

@@ -26,7 +26,9 @@ public final class Catalog {
       (SELECT *, review_at IS DISTINCT FROM '-infinity'
          AND NOT EXISTS (SELECT FROM chain_change WHERE cid = content.cid) AS up_to_date
        FROM content) content""";
-  private static final String COVERS =
+
+  /** The payments that cover content {@code c}: its own, and those for its descriptors. */
+  static final String COVERS =
       """
       SELECT p.* FROM payment p WHERE p.cid = c.cid
       UNION ALL SELECT p.* FROM content_member m JOIN content r ON r.id = m.root_id

@@ -16,10 +16,13 @@ import java.util.function.UnaryOperator;
 public final class ContentRoutes implements Routes {
   private final Catalog catalog;
   private final Payments payments;
+  private final Timeline history;
   private final UnaryOperator<String> walletSpelling;
 
   /** {@code walletSpelling} turns a wallet's address into the form in which payers are stored. */
-  public ContentRoutes(Catalog catalog, Payments payments, UnaryOperator<String> walletSpelling) {
+  public ContentRoutes(
+      Catalog catalog, Payments payments, Timeline history, UnaryOperator<String> walletSpelling) {
+    this.history = history;
     this.catalog = catalog;
     this.payments = payments;
     this.walletSpelling = walletSpelling;
@@ -29,6 +32,7 @@ public final class ContentRoutes implements Routes {
   public void addTo(RoutesConfig routes) {
     routes.get("/v1/content", this::listContent);
     routes.get("/v1/content/{cid}", this::content);
+    routes.get("/v1/content/{cid}/history", this::history);
     routes.get("/v1/payments", this::listPayments);
     routes.get("/v1/payments/{chain}/{id}", this::payment);
   }
@@ -36,6 +40,13 @@ public final class ContentRoutes implements Routes {
   private void content(Context request) {
     request.json(
         catalog.find(Cid.parse(request.pathParam("cid"))).orElseThrow(ContentRoutes::neverSeen));
+  }
+
+  private void history(Context request) {
+    request.json(
+        history
+            .of(Cid.parse(request.pathParam("cid")), paging(new Query(request)))
+            .orElseThrow(ContentRoutes::neverSeen));
   }
 
   public static HttpError neverSeen() {

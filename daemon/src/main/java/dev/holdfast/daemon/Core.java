@@ -8,12 +8,15 @@ import dev.holdfast.db.Listener;
 import dev.holdfast.http.Routes;
 import dev.holdfast.ipfs.Nodes;
 import dev.holdfast.ipfs.Replicas;
+import dev.holdfast.keeper.Stores;
 import dev.holdfast.quote.PriceList;
 import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Loop;
 import dev.holdfast.runtime.Service;
 import dev.holdfast.runtime.Step;
 import dev.holdfast.schedule.Schedule;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -39,7 +42,7 @@ record Core(
     Listener listener,
     Schedule schedule,
     Leadership leadership,
-    io.micrometer.prometheusmetrics.PrometheusMeterRegistry meters,
+    PrometheusMeterRegistry meters,
     List<Routes> routes,
     List<Routes> sharedRoutes,
     List<Service> background) {
@@ -59,8 +62,7 @@ record Core(
         new Listener(database),
         new Schedule(database),
         new Leadership(database),
-        new io.micrometer.prometheusmetrics.PrometheusMeterRegistry(
-            io.micrometer.prometheusmetrics.PrometheusConfig.DEFAULT),
+        new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>());
@@ -68,6 +70,10 @@ record Core(
 
   Jdbi jdbi() {
     return database.jdbi();
+  }
+
+  Stores stores() {
+    return new Stores(nodes, replicas, archives);
   }
 
   /** Adds a loop to the background. */

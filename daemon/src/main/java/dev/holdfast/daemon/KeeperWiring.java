@@ -1,10 +1,13 @@
 package dev.holdfast.daemon;
 
+import dev.holdfast.audit.Auditor;
+import dev.holdfast.audit.PinReconciler;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.db.Channel;
 import dev.holdfast.keeper.Keeper;
 import dev.holdfast.status.Monitor;
 import dev.holdfast.status.StatusRoutes;
+import java.time.Duration;
 
 /** Keeps content, and watches what it is kept on. */
 final class KeeperWiring {
@@ -16,24 +19,30 @@ final class KeeperWiring {
     var keeper =
         new Keeper(
             core.jdbi(),
-            core.nodes(),
-            core.replicas(),
-            core.archives(),
+            core.stores(),
             time -> events.allReadThrough(settings.chainNames(), time),
             settings.policy(),
             settings.keeper(),
+            core.meters(),
             core.clock());
     core.background().add(keeper);
     core.listener().on(Channel.KEEPER, keeper::wake);
 
+    Duration interval = settings.audit().interval();
+    core.schedule()
+        .every(
+            interval,
+            "reconcile",
+            new PinReconciler(core.jdbi(), core.replicas(), core.meters())::run);
+    core.schedule()
+        .every(
+            interval,
+            "audit",
+            new Auditor(core.jdbi(), core.stores(), settings.audit(), core.meters(), core.clock())
+                ::run);
+
     var monitor =
-        new Monitor(
-            core.jdbi(),
-            settings.chainNames(),
-            core.nodes(),
-            core.replicas(),
-            core.archives(),
-            core.clock().instant());
+        new Monitor(core.jdbi(), settings.chainNames(), core.stores(), core.clock().instant());
     core.background().add(monitor);
     core.routes().add(new StatusRoutes(monitor));
   }

@@ -8,6 +8,7 @@ import dev.holdfast.content.Bookkeeper;
 import dev.holdfast.content.ContentRoutes;
 import dev.holdfast.content.Payments;
 import dev.holdfast.content.Screen;
+import dev.holdfast.content.Timeline;
 import dev.holdfast.db.Channel;
 import dev.holdfast.quote.QuoteRoutes;
 import dev.holdfast.quote.SizeEstimator;
@@ -40,6 +41,7 @@ final class LedgerWiring {
             new ContentRoutes(
                 core.catalog(),
                 new Payments(core.jdbi()),
+                new Timeline(core.jdbi()),
                 wallet -> wallet.startsWith("0x") ? EvmAddress.parse(wallet) : wallet));
   }
 

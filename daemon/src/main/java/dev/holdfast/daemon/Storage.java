@@ -9,6 +9,7 @@ import dev.holdfast.db.EmbeddedServer;
 import dev.holdfast.runtime.Lifecycle;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,12 +44,9 @@ public final class Storage {
       LOG.warn(
           "No archive is configured, so the only durable copy is in {} on this machine. Add a bucket under `archives`.",
           directory);
-      archives = List.of(new ArchiveSettings.Directory("local", directory));
+      archives = List.of(new ArchiveSettings.Directory("local", directory, Optional.empty()));
     }
-    Path spool = settings.dataDir().resolve("spool");
     return lifecycle.own(
-        new Archives(
-            archives.stream().map(archive -> archive.open(spool)).toList(),
-            settings.minArchives()));
+        new Archives(archives, settings.minArchives(), settings.dataDir().resolve("spool")));
   }
 }

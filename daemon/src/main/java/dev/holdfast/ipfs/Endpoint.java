@@ -112,6 +112,15 @@ final class Endpoint {
         .orElseThrow(() -> new Outage(name + " sent an empty reply"));
   }
 
+  /** A body that is one JSON value, on however many lines. */
+  <T> T document(InputStream body, Class<T> type) {
+    try {
+      return JSON.readValue(bytes(body, 16 << 20), type);
+    } catch (JacksonException e) {
+      throw new Outage(name + " sent an unreadable reply", e);
+    }
+  }
+
   /** At most {@code limit} bytes of the body; then closes it. */
   byte[] bytes(InputStream body, int limit) {
     try (body) {

@@ -5,13 +5,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.holdfast.config.Secret;
 import dev.holdfast.config.Section;
 import dev.holdfast.config.Values;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** The Kubo nodes that fetch and render, and the cluster that replicates, if there is one. */
-public record IpfsSettings(List<Node> nodes, Optional<Cluster> cluster) {
+public record IpfsSettings(
+    List<Node> nodes,
+    Optional<Cluster> cluster,
+    List<Service> services,
+    int minServices,
+    List<URI> fallbackGateways) {
+  /** A remote pinning service. Its price is in dollars, for the estimate in the status. */
+  public record Service(String name, URI url, Secret token, Optional<BigDecimal> pricePerTbMonth) {}
+
   /** {@code authorization} is the header value for a Kubo whose RPC asks for one. */
   public record Node(URI rpc, URI gateway, Optional<Secret> authorization) {}
 
@@ -31,7 +40,24 @@ public record IpfsSettings(List<Node> nodes, Optional<Cluster> cluster) {
             URI.create("http://127.0.0.1:5001"),
             URI.create("http://127.0.0.1:8080"),
             Optional.empty());
-    return new IpfsSettings(nodes.isEmpty() ? List.of(local) : nodes, cluster);
+    List<Service> services =
+        section.named("pinning_services").entrySet().stream()
+            .map(entry -> service(entry.getKey(), entry.getValue()))
+            .toList();
+    return new IpfsSettings(
+        nodes.isEmpty() ? List.of(local) : nodes,
+        cluster,
+        services,
+        section.optional("min_pinning_services", Values.intBetween(0, services.size())).orElse(0),
+        section.list("fallback_gateways", Values::url));
+  }
+
+  private static Service service(String name, Section section) {
+    return new Service(
+        name,
+        section.required("url", Values::url),
+        section.secret("token", Values::header).orElseThrow(() -> section.missing("token")),
+        section.optional("price_per_tb_month", Values::decimal));
   }
 
   private static Node node(Section section) {

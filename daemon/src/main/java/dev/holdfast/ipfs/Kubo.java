@@ -1,5 +1,7 @@
 package dev.holdfast.ipfs;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.cid.Cid;
 import dev.holdfast.cid.Codec;
@@ -12,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import okhttp3.MediaType;
@@ -28,6 +31,13 @@ public final class Kubo {
   /** How much of a DAG the node has so far. */
   public record Fetched(long blocks, long bytes) {}
 
+  /** The state of one block on the node's own disk. */
+  public enum Condition {
+    INTACT,
+    MISSING,
+    CORRUPT
+  }
+
   /** Writes a stream that is never held in memory. */
   @FunctionalInterface
   public interface Source {
@@ -39,11 +49,15 @@ public final class Kubo {
       @JsonProperty("Progress") long blocks,
       @JsonProperty("Bytes") long bytes) {}
 
-  private record Pin(@JsonProperty("Name") @Nullable String name) {}
+  private record Pin(
+      @JsonProperty("Cid") @Nullable String cid, @JsonProperty("Name") @Nullable String name) {}
+
+  private record Removal(@JsonProperty("Error") @Nullable String error) {}
 
   private record Peers(@JsonProperty("Peers") @Nullable List<Object> peers) {}
 
-  private record Identity(@JsonProperty("ID") String id) {}
+  private record Identity(
+      @JsonProperty("ID") String id, @JsonProperty("Addresses") @Nullable List<String> addresses) {}
 
   private final Endpoint api;
 
@@ -53,6 +67,15 @@ public final class Kubo {
 
   public String id() {
     return api.one(call("id"), Identity.class).id();
+  }
+
+  /** What the database knows this node by. */
+  public String name() {
+    return api.toString();
+  }
+
+  List<String> addresses() {
+    return requireNonNullElse(api.one(call("id"), Identity.class).addresses(), List.of());
   }
 
   public boolean hasPeers() {
@@ -94,7 +117,53 @@ public final class Kubo {
   /** Removes the pin if it is there and is ours. */
   public void unpin(Cid root) {
     if (pin(root).filter(pin -> PIN_NAME.equals(pin.name())).isPresent()) {
-      var _ = unlessNotPinned(() -> api.bytes(call("pin/rm", "arg", root.toString()), 4096));
+      dropPin(root);
+    }
+  }
+
+  /** Removes the pin whatever its name, for a caller who is about to put it back. */
+  public void dropPin(Cid root) {
+    var _ = unlessNotPinned(() -> api.bytes(call("pin/rm", "arg", root.toString()), 4096));
+  }
+
+  void survey(Consumer<Replicas.Listed> pins) {
+    api.each(
+        call("pin/ls", "type", "recursive", "names", "true", "stream", "true"),
+        Pin.class,
+        pin -> {
+          Replicas.listed(pin.cid(), pin.name(), true).ifPresent(pins);
+          return true;
+        });
+  }
+
+  public Condition condition(Cid cid) {
+    try {
+      return cid.matches(
+              api.bytes(
+                  call("block/get", "arg", cid.toString(), "offline", "true"), Block.LARGEST + 1))
+          ? Condition.INTACT
+          : Condition.CORRUPT;
+    } catch (Refusal refusal) {
+      if (refusal.reason().contains("different hash")) {
+        return Condition.CORRUPT;
+      }
+      if (refusal.reason().matches("(?s).*(not found locally|could not find).*")) {
+        return Condition.MISSING;
+      }
+      throw refusal;
+    }
+  }
+
+  /** The node refuses while any pin covers the block. */
+  public void removeBlock(Cid cid) {
+    for (Removal removal :
+        api.list(
+            call("block/rm", "arg", cid.toString(), "force", "true", "offline", "true"),
+            Removal.class)) {
+      String error = requireNonNullElse(removal.error(), "");
+      if (!error.isEmpty()) {
+        throw new Refusal(name(), 500, error);
+      }
     }
   }
 

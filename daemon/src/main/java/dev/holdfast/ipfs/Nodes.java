@@ -10,10 +10,16 @@ import java.util.function.Function;
  */
 public final class Nodes {
   private final List<Kubo> nodes;
+  private final List<FallbackGateway> fallbacks;
   private final AtomicInteger preferred = new AtomicInteger();
 
   public Nodes(IpfsSettings settings) {
     this.nodes = settings.nodes().stream().map(Kubo::new).toList();
+    this.fallbacks = settings.fallbackGateways().stream().map(FallbackGateway::new).toList();
+  }
+
+  public List<FallbackGateway> fallbacks() {
+    return fallbacks;
   }
 
   public List<Kubo> all() {

@@ -2,9 +2,10 @@ package dev.holdfast.ipfs;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.runtime.Outage;
+import java.util.function.Consumer;
 
 /** One Kubo in place of a cluster. The pin that fetched the content is its one replica. */
-final class SingleNode implements Replicas {
+final class SingleNode implements PinSet {
   private final Kubo node;
 
   SingleNode(Kubo node) {
@@ -31,6 +32,11 @@ final class SingleNode implements Replicas {
   @Override
   public void unpin(Cid root) {
     node.unpin(root);
+  }
+
+  @Override
+  public void survey(Consumer<Replicas.Listed> pins) {
+    node.survey(pins);
   }
 
   @Override

@@ -2,18 +2,14 @@ package dev.holdfast.keeper;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Policy;
-import dev.holdfast.dag.Descriptor;
 import dev.holdfast.ipfs.Kubo;
-import dev.holdfast.ipfs.Nodes;
 import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
@@ -24,27 +20,29 @@ import org.slf4j.LoggerFactory;
 final class Acquirer {
   private static final Logger LOG = LoggerFactory.getLogger(Acquirer.class);
   private static final Duration REPLICATION_WAIT = Duration.ofSeconds(20);
-  private static final Duration DESCRIPTOR_WAIT = Duration.ofSeconds(30);
+  private static final Duration WAIT_WHEN_CROWDED = Duration.ofSeconds(5);
 
-  private final Nodes nodes;
-  private final Replicas replicas;
+  private final Stores stores;
   private final Fetcher fetcher;
+  private final Restorer restorer;
+  private final Mender mender;
   private final ArchivePass pass;
   private final Observations observations;
   private final Policy policy;
   private final Clock clock;
 
   Acquirer(
-      Nodes nodes,
-      Replicas replicas,
-      ArchivePass pass,
+      Stores stores,
       Observations observations,
+      BlockIndex index,
       Policy policy,
+      KeeperSettings settings,
       Clock clock) {
-    this.nodes = nodes;
-    this.replicas = replicas;
-    this.fetcher = new Fetcher(policy, clock);
-    this.pass = pass;
+    this.stores = stores;
+    this.restorer = new Restorer(stores.archives(), stores.nodes().fallbacks(), observations);
+    this.fetcher = new Fetcher(policy, restorer.hasGateways(), clock);
+    this.mender = new Mender(index);
+    this.pass = new ArchivePass(stores.archives(), observations, policy, settings);
     this.observations = observations;
     this.policy = policy;
     this.clock = clock;
@@ -53,16 +51,17 @@ final class Acquirer {
   /** Returns false if the content is slow to come and should be tried again. */
   boolean acquire(Task task, Item item, BooleanSupplier crowded) {
     try {
-      if (!item.archived() || !item.replicated()) {
-        new Allowance(policy, item.budget()).check(requireNonNullElse(item.size(), 0L), 0);
+      if (!item.archived() || !item.replicated() || item.topUp()) {
+        Allowance.of(policy, item).check(requireNonNullElse(item.size(), 0L), 0);
         observations.storing(task);
-        if (!nodes.use(node -> fetchAndArchive(node, task, item, crowded))
-            || !replicate(task, item.cid())) {
+        if (!mend(task, item, crowded)
+            || !stores.nodes().use(node -> fetchAndArchive(node, task, crowded))
+            || !replicate(task, item, crowded)) {
           return false;
         }
       }
       if (item.wantsMembers()) {
-        describe(task, item.cid());
+        stores.nodes().use(node -> Members.read(node, item.cid())).record(observations, task);
       }
       return true;
     } catch (Unkeepable failure) {
@@ -76,46 +75,70 @@ final class Acquirer {
     }
   }
 
-  private boolean fetchAndArchive(Kubo node, Task task, Item item, BooleanSupplier crowded) {
-    OptionalLong fetched = fetcher.fetch(node, task, item, crowded);
-    if (fetched.isPresent() && !item.archived()) {
+  private boolean mend(Task task, Item item, BooleanSupplier crowded) {
+    for (Kubo node : stores.nodes().all()) {
+      if (item.damagedNodes().contains(node.name())) {
+        observations.sharedDamage(node.name(), mender.clear(node, task, item.cid()));
+        if (bring(node, task, item, true, crowded).isEmpty()) {
+          return false;
+        }
+        observations.mended(task, node.name());
+      }
+    }
+    return true;
+  }
+
+  private boolean fetchAndArchive(Kubo node, Task task, BooleanSupplier crowded) {
+    Item item = observations.item(task);
+    // Another replica is a cheaper source than the archive, so it gets the first attempt.
+    boolean fromArchive =
+        !item.archives().isEmpty()
+            && !node.isPinned(item.cid())
+            && (task.attempts > 0 || stores.replicas().count(item.cid()).own() == 0);
+    OptionalLong fetched = bring(node, task, item, fromArchive, crowded);
+    item = fromArchive ? observations.item(task) : item;
+    if (fetched.isPresent() && (!item.archived() || item.topUp())) {
       pass.run(node, task, item, fetched.getAsLong());
     }
     return fetched.isPresent();
   }
 
-  private boolean replicate(Task task, Cid root) {
-    replicas.pin(root);
-    Instant deadline = clock.instant().plus(REPLICATION_WAIT);
-    for (long pause = 30;
-        clock.instant().isBefore(deadline);
-        pause = Math.min(pause * 3 / 2, 1_000)) {
-      Pause.of(Duration.ofMillis(pause));
-      int count = replicas.count(root);
-      if (count >= replicas.required()) {
-        observations.complete(task, count, clock.instant());
-        LOG.info("{} is on {} replicas and archived", root, count);
-        return true;
-      }
+  private OptionalLong bring(
+      Kubo node, Task task, Item item, boolean fromArchive, BooleanSupplier crowded) {
+    Optional<Outage> unanswered = Optional.empty();
+    boolean restored = false;
+    try {
+      restored = fromArchive && restorer.fromArchive(node, task, item);
+    } catch (Outage e) {
+      unanswered = Optional.of(e);
     }
-    return false;
+    if (!restored && task.attempts > 0 && restorer.hasGateways() && !node.isPinned(item.cid())) {
+      restorer.fromGateway(node, task, item.cid(), Allowance.of(policy, item));
+    }
+    if (unanswered.isPresent()) {
+      // The network may still deliver, but if it does not, the fault is ours.
+      task.stalled = Duration.ZERO;
+      return fetcher.fetch(node, task, item, () -> true);
+    }
+    return fetcher.fetch(node, task, item, crowded);
   }
 
-  private void describe(Task task, Cid root) {
-    Optional<byte[]> json =
-        nodes.use(node -> node.read(root, Descriptor.LARGEST + 1, DESCRIPTOR_WAIT));
-    List<Cid> members;
-    try {
-      members =
-          Descriptor.references(
-              json.orElseThrow(
-                  () ->
-                      new IllegalArgumentException(
-                          "the root is a directory or other data, not a JSON file")));
-    } catch (IllegalArgumentException e) {
-      observations.notADescriptor(task, Outage.describe(e));
-      return;
+  private boolean replicate(Task task, Item item, BooleanSupplier crowded) {
+    stores.replicas().pin(item.cid());
+    Instant start = clock.instant();
+    for (long pause = 30; ; pause = Math.min(pause * 3 / 2, 1_000)) {
+      Pause.of(Duration.ofMillis(pause));
+      Replicas.Count count = stores.replicas().count(item.cid());
+      if (count.enough()) {
+        observations.complete(task, item, count, clock.instant());
+        LOG.info("{} is on {} replicas and archived", item.cid(), count.total());
+        return true;
+      }
+      if (clock
+          .instant()
+          .isAfter(start.plus(crowded.getAsBoolean() ? WAIT_WHEN_CROWDED : REPLICATION_WAIT))) {
+        return false;
+      }
     }
-    observations.members(task, members);
   }
 }

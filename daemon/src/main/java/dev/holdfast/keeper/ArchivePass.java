@@ -4,25 +4,21 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.archive.Archives;
 import dev.holdfast.archive.Copies;
+import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Policy;
 import dev.holdfast.dag.BadDagException;
-import dev.holdfast.dag.Block;
-import dev.holdfast.dag.CarWriter;
-import dev.holdfast.dag.DagReader;
 import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 
 /** One streaming pass over a fetched DAG: checks hashes, measures, indexes and writes the CAR. */
 final class ArchivePass {
-  private static final int INDEX_BATCH = 2_000;
+
   private static final long SMALL = 16 << 20;
 
   private final Archives archives;
@@ -44,6 +40,22 @@ final class ArchivePass {
 
   /** Writes the CAR to each archive that lacks it. Throws unless enough of them then have it. */
   void run(Kubo node, Task task, Item item, long fetchedBytes) {
+    if (archives.all().stream().allMatch(archive -> item.archives().contains(archive.name()))) {
+      observations.toppedUp(task, true);
+      return;
+    }
+    try {
+      write(node, task, item, fetchedBytes);
+    } catch (Outage failure) {
+      if (!item.archived()) {
+        throw failure;
+      }
+      // Enough archives have it. A later audit asks again for the rest.
+      observations.toppedUp(task, false);
+    }
+  }
+
+  private void write(Kubo node, Task task, Item item, long fetchedBytes) {
     long expected = requireNonNullElse(item.size(), fetchedBytes);
     Semaphore lane = expected > 0 && expected <= SMALL ? smallPasses : largePasses;
     try {
@@ -54,8 +66,14 @@ final class ArchivePass {
     }
     try (InputStream export = node.export(item.cid());
         Copies copies = archives.begin(item.cid(), item.archives())) {
-      Observations.Car car = copy(export, copies, task, item);
-      if (item.carSha256() != null && !item.carSha256().equals(car.sha256())) {
+      Measurement car =
+          Measurement.copy(
+              export,
+              item.cid(),
+              copies,
+              Allowance.of(policy, item),
+              item.carSha256() == null ? observations.indexer(task) : _ -> {});
+      if (item.carSha256() != null && !item.carSha256().equals(car.carSha256())) {
         observations.forgetCar(task);
         throw new Outage(
             node
@@ -70,35 +88,20 @@ final class ArchivePass {
       if (!enough) {
         throw copies.failure();
       }
-    } catch (IOException | BadDagException e) {
-      throw new Outage(node + " gave a bad copy of " + item.cid(), e);
+    } catch (BadDagException e) {
+      observations.sharedDamage(node.name(), Set.of(item.cid()));
+      e.block().ifPresent(block -> evict(node, item.cid(), block));
+      throw new Outage(node + " holds a bad copy of " + item.cid(), e);
+    } catch (IOException e) {
+      throw new Outage(node + " broke off its copy of " + item.cid(), e);
     } finally {
       lane.release();
     }
   }
 
-  private Observations.Car copy(InputStream export, OutputStream out, Task task, Item item)
-      throws IOException {
-    var allowance = new Allowance(policy, item.budget());
-    var dag = new DagReader(export, item.cid());
-    var car = new CarWriter(out, item.cid());
-    var unindexed = new ArrayList<Observations.Located>();
-    long size = 0;
-    long blocks = 0;
-    for (Optional<Block> next = dag.next(); next.isPresent(); ) {
-      Block block = next.get();
-      size += block.bytes().length;
-      blocks++;
-      allowance.check(size, dag.blocksKnown());
-      unindexed.add(new Observations.Located(block.cid(), car.add(block), block.bytes().length));
-      next = dag.next();
-      if (unindexed.size() == INDEX_BATCH || next.isEmpty()) {
-        if (item.carSha256() == null) {
-          observations.index(task, unindexed, blocks == unindexed.size());
-        }
-        unindexed.clear();
-      }
-    }
-    return new Observations.Car(size, blocks, car.length(), car.finish());
+  /** Content that is not indexed yet has no other record of which block is bad. */
+  private static void evict(Kubo node, Cid root, Cid block) {
+    node.dropPin(root);
+    node.removeBlock(block);
   }
 }

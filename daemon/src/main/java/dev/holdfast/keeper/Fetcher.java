@@ -28,9 +28,17 @@ final class Fetcher {
   private static final Duration LONGEST_GAP = Duration.ofSeconds(1);
 
   private final Policy policy;
+  private final boolean hasFallback;
+
+  /** How long the network gets before another source is tried, if there is one. */
+  private final Duration firstWait;
+
   private final Clock clock;
 
-  Fetcher(Policy policy, Clock clock) {
+  Fetcher(Policy policy, boolean hasFallback, Clock clock) {
+    this.hasFallback = hasFallback;
+    this.firstWait =
+        Collections.min(List.of(policy.fetchDeadline().dividedBy(5), Duration.ofSeconds(10)));
     this.policy = policy;
     this.clock = clock;
   }
@@ -46,7 +54,14 @@ final class Fetcher {
       task.stalledFor = item.demand();
       task.stalled = Duration.ZERO;
     }
-    var watch = new Watch(task, new Allowance(policy, item.budget()), crowded);
+    var watch =
+        new Watch(
+            task,
+            Allowance.of(policy, item),
+            task.attempts == 0 && (hasFallback || !item.archives().isEmpty())
+                ? firstWait
+                : LONGEST_WAIT,
+            crowded);
     try {
       if (node.fetch(item.cid(), watch)) {
         return OptionalLong.of(watch.last.bytes());
@@ -70,12 +85,14 @@ final class Fetcher {
   private final class Watch implements Predicate<Kubo.Fetched> {
     private final Task task;
     private final Allowance allowance;
+    private final Duration patience;
     private final BooleanSupplier crowded;
     private Kubo.Fetched last = new Kubo.Fetched(0, 0);
     private Instant lastReport = clock.instant();
     private Duration waited = Duration.ZERO;
 
-    Watch(Task task, Allowance allowance, BooleanSupplier crowded) {
+    Watch(Task task, Allowance allowance, Duration patience, BooleanSupplier crowded) {
+      this.patience = patience;
       this.task = task;
       this.allowance = allowance;
       this.crowded = crowded;
@@ -100,7 +117,7 @@ final class Fetcher {
       }
       last = now;
       return task.stalled.compareTo(policy.fetchDeadline()) < 0
-          && waited.compareTo(crowded.getAsBoolean() ? WAIT_WHEN_CROWDED : LONGEST_WAIT) < 0;
+          && waited.compareTo(crowded.getAsBoolean() ? WAIT_WHEN_CROWDED : patience) < 0;
     }
   }
 }

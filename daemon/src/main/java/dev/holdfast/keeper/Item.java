@@ -5,6 +5,7 @@ import dev.holdfast.db.Rows;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,9 @@ record Item(
     boolean stored,
     boolean archived,
     boolean replicated,
+    boolean everPinned,
+    boolean topUp,
+    Set<String> damagedNodes,
     Set<String> archives) {
 
   static Item read(ResultSet row) throws SQLException {
@@ -40,6 +44,9 @@ record Item(
         row.getBoolean("stored"),
         row.getBoolean("archived"),
         row.getBoolean("replicated"),
+        row.getObject("pinned_at") != null,
+        row.getBoolean("top_up"),
+        Set.copyOf(List.of((String[]) row.getArray("damaged_nodes").getArray())),
         Set.of((String[]) row.getArray("archives").getArray()));
   }
 }

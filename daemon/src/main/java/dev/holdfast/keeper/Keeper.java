@@ -1,12 +1,10 @@
 package dev.holdfast.keeper;
 
-import dev.holdfast.archive.Archives;
 import dev.holdfast.content.Policy;
-import dev.holdfast.ipfs.Nodes;
-import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.runtime.Loop;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Service;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,26 +47,17 @@ public final class Keeper implements Service {
    */
   public Keeper(
       Jdbi jdbi,
-      Nodes nodes,
-      Replicas replicas,
-      Archives archives,
+      Stores stores,
       Predicate<Instant> chainsReadThrough,
       Policy policy,
       KeeperSettings settings,
+      MeterRegistry meters,
       Clock clock) {
     this.tasks = new Tasks(jdbi);
-    this.observations = new Observations(jdbi);
+    this.observations = new Observations(jdbi, meters);
     this.acquirer =
-        new Acquirer(
-            nodes,
-            replicas,
-            new ArchivePass(archives, observations, policy, settings),
-            observations,
-            policy,
-            clock);
-    this.releaser =
-        new Releaser(
-            nodes, replicas, archives, observations, chainsReadThrough, policy.gracePeriod());
+        new Acquirer(stores, observations, new BlockIndex(jdbi), policy, settings, clock);
+    this.releaser = new Releaser(stores, observations, chainsReadThrough, policy.gracePeriod());
     this.workers = settings.workers();
   }
 

@@ -2,11 +2,18 @@ package dev.holdfast.keeper;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Reason;
+import dev.holdfast.content.Timeline;
 import dev.holdfast.db.Columns;
+import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.runtime.Outage;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -25,13 +32,11 @@ final class Observations {
           AND (r.review_at = '-infinity' OR r.cid IN (SELECT cid FROM chain_change)))
       """;
 
-  record Car(long size, long blocks, long length, String sha256) {}
-
-  record Located(Cid cid, long offset, int length) {}
-
   private final Jdbi jdbi;
+  private final MeterRegistry meters;
 
-  Observations(Jdbi jdbi) {
+  Observations(Jdbi jdbi, MeterRegistry meters) {
+    this.meters = meters;
     this.jdbi = jdbi;
   }
 
@@ -51,15 +56,69 @@ final class Observations {
   }
 
   void failed(Task task, long demand, Reason reason) {
+    set(
+        task,
+        Timeline.Kind.FAILED,
+        reason.text(),
+        "failure_code = ?, failure = ?, failed_demand = ?",
+        reason.code(),
+        reason.text(),
+        demand);
+    meters.counter("holdfast.pin.failures", "reason", reason.code()).increment();
+  }
+
+  void note(Task task, Timeline.Kind kind, String detail) {
+    set(task, kind, detail, "stored = true");
+  }
+
+  void sized(Task task, long size) {
+    jdbi.useHandle(db -> set(db, task, "size = ?", size));
+  }
+
+  /** It was pinned before the database was lost; its first payment is the best guess at when. */
+  void salvaged(Task task, String archive) {
+    set(
+        task,
+        Timeline.Kind.RECOVERED,
+        "Found in archive " + archive + " after the database was lost.",
+        "pinned_at = coalesce((SELECT min(time) FROM chain_event WHERE cid = c.cid), 'epoch')");
+  }
+
+  void copyLost(Task task, String archive, boolean enoughLeft) {
+    jdbi.useTransaction(
+        db -> {
+          set(db, task, "archived = ?, top_up = true", enoughLeft);
+          db.execute(
+              "DELETE FROM archive_copy WHERE content_id = ? AND archive = ?",
+              task.contentId,
+              archive);
+          Timeline.record(
+              db,
+              task.contentId,
+              Timeline.Kind.DAMAGED,
+              "The copy in archive " + archive + " is missing or corrupt.");
+        });
+  }
+
+  void toppedUp(Task task, boolean everywhere) {
+    jdbi.useHandle(db -> set(db, task, "top_up = false, archived = archived OR ?", everywhere));
+  }
+
+  /** These roots have lost blocks on a node, and each needs a repair of its own. */
+  void sharedDamage(String node, Set<Cid> roots) {
+    for (Cid root : roots) {
+      jdbi.useHandle(
+          db ->
+              db.execute(
+                  "UPDATE content SET replicated = false, damaged_nodes = damaged_nodes || ?::text, review_at = '-infinity' WHERE cid = ?",
+                  node,
+                  root.toString()));
+    }
+  }
+
+  void mended(Task task, String node) {
     jdbi.useHandle(
-        db ->
-            set(
-                db,
-                task,
-                "failure_code = ?, failure = ?, failed_demand = ?",
-                reason.code(),
-                reason.text(),
-                demand));
+        db -> set(db, task, "damaged_nodes = array_remove(damaged_nodes, ?::text)", node));
   }
 
   /** Forgets the CAR and its copies, so that the next pass indexes and writes them all anew. */
@@ -73,8 +132,13 @@ final class Observations {
     db.execute("DELETE FROM block WHERE content_id = ?", task.contentId);
   }
 
-  /** The first batch replaces what an interrupted pass left. */
-  void index(Task task, List<Located> blocks, boolean first) {
+  /** Takes a pass's batches of blocks. The first replaces what an interrupted pass left. */
+  Consumer<List<BlockIndex.Entry>> indexer(Task task) {
+    var first = new AtomicBoolean(true);
+    return blocks -> index(task, blocks, first.getAndSet(false));
+  }
+
+  private void index(Task task, List<BlockIndex.Entry> blocks, boolean first) {
     jdbi.useTransaction(
         db -> {
           set(db, task, "stored = true");
@@ -82,8 +146,8 @@ final class Observations {
             db.execute("DELETE FROM block WHERE content_id = ?", task.contentId);
           }
           new Columns<>(blocks)
-              .with("offset", Located::offset)
-              .with("length", Located::length)
+              .with("offset", BlockIndex.Entry::offset)
+              .with("length", BlockIndex.Entry::length)
               .with("codec", block -> block.cid().codec())
               .with("hash", block -> block.cid().multihash())
               .bindTo(
@@ -97,17 +161,17 @@ final class Observations {
         });
   }
 
-  void archived(Task task, Car car, Collection<String> archives, boolean enough) {
+  void archived(Task task, Measurement car, Collection<String> archives, boolean enough) {
     jdbi.useTransaction(
         db -> {
           set(
               db,
               task,
-              "size = ?, blocks = ?, car_length = ?, car_sha256 = ?, archived = ?",
+              "size = ?, blocks = ?, car_length = ?, car_sha256 = ?, top_up = false, archived = ?",
               car.size(),
               car.blocks(),
-              car.length(),
-              car.sha256(),
+              car.carLength(),
+              car.carSha256(),
               enough);
           for (String archive : archives) {
             db.execute(
@@ -118,15 +182,22 @@ final class Observations {
         });
   }
 
-  void complete(Task task, int replicas, Instant now) {
-    jdbi.useHandle(
-        db ->
-            set(
-                db,
-                task,
-                "replicas = ?, replicas_checked_at = now(), replicated = true, pinned_at = coalesce(pinned_at, ?), failure_code = NULL, failure = NULL",
-                replicas,
-                now));
+  void complete(Task task, Item before, Replicas.Count count, Instant now) {
+    Timeline.Kind kind = before.everPinned() ? Timeline.Kind.REPAIRED : Timeline.Kind.PINNED;
+    set(
+        task,
+        kind,
+        "On " + count.total() + " replicas and in the archive.",
+        """
+        replicas = ?, services = string_to_array(?, ','), replicas_checked_at = now(), replicated = true,
+        damaged_nodes = CASE WHEN ? THEN '{}' ELSE damaged_nodes END,
+        pinned_at = coalesce(pinned_at, ?), failure_code = NULL, failure = NULL
+        """,
+        count.total(),
+        String.join(",", count.remote()),
+        !before.damagedNodes().isEmpty(),
+        now);
+    meters.counter(before.everPinned() ? "holdfast.repairs" : "holdfast.pins").increment();
   }
 
   void members(Task task, List<Cid> members) {
@@ -161,7 +232,8 @@ final class Observations {
   }
 
   void withdrawn(Task task, boolean gone) {
-    jdbi.useHandle(db -> set(db, task, gone ? "replicas = 0" : "replicated = false"));
+    jdbi.useHandle(
+        db -> set(db, task, gone ? "replicas = 0, services = '{}'" : "replicated = false"));
   }
 
   /** Stops claiming replicas. Returns false, changing nothing, if a payment may have come. */
@@ -171,7 +243,7 @@ final class Observations {
             update(
                 db,
                 task,
-                "replicas = 0, replicated = false, pinned_at = NULL",
+                "replicas = 0, services = '{}', replicated = false, pinned_at = NULL",
                 UNDISTURBED,
                 lapsedAt));
   }
@@ -189,7 +261,24 @@ final class Observations {
   }
 
   void released(Task task) {
-    jdbi.useHandle(db -> set(db, task, "stored = false"));
+    set(
+        task,
+        Timeline.Kind.RELEASED,
+        "Removed from the IPFS nodes and the archive.",
+        "stored = false, top_up = false, damaged_nodes = '{}', scrub_offset = 0");
+  }
+
+  Optional<ReleaseNote> releaseNote(Task task) {
+    return ReleaseNote.neededFor(jdbi, task.contentId);
+  }
+
+  private void set(
+      Task task, Timeline.Kind kind, String detail, String assignments, Object... values) {
+    jdbi.useTransaction(
+        db -> {
+          set(db, task, assignments, values);
+          Timeline.record(db, task.contentId, kind, detail);
+        });
   }
 
   private static void set(Handle db, Task task, String assignments, Object... values) {

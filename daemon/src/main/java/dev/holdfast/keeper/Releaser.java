@@ -2,7 +2,6 @@ package dev.holdfast.keeper;
 
 import dev.holdfast.archive.Archives;
 import dev.holdfast.cid.Cid;
-import dev.holdfast.ipfs.Nodes;
 import dev.holdfast.ipfs.Replicas;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,7 +16,6 @@ import org.slf4j.LoggerFactory;
 final class Releaser {
   private static final Logger LOG = LoggerFactory.getLogger(Releaser.class);
 
-  private final Nodes nodes;
   private final Replicas replicas;
   private final Archives archives;
   private final Observations observations;
@@ -25,15 +23,13 @@ final class Releaser {
   private final Duration grace;
 
   Releaser(
-      Nodes nodes,
-      Replicas replicas,
-      Archives archives,
+      Stores stores,
       Observations observations,
       Predicate<Instant> chainsReadThrough,
       Duration grace) {
-    this.nodes = nodes;
-    this.replicas = replicas;
-    this.archives = archives;
+
+    this.replicas = stores.replicas();
+    this.archives = stores.archives();
     this.observations = observations;
     this.chainsReadThrough = chainsReadThrough;
     this.grace = grace;
@@ -42,13 +38,8 @@ final class Releaser {
   /** Takes a blocked root off the IPFS network, and leaves its archive. */
   void withdraw(Task task, Cid root) {
     observations.withdrawn(task, false);
-    unpin(root);
-    observations.withdrawn(task, true);
-  }
-
-  private void unpin(Cid root) {
     replicas.unpin(root);
-    nodes.all().forEach(node -> node.unpin(root));
+    observations.withdrawn(task, true);
   }
 
   /** Returns false if it is too early. The chains' time decides that, not our clock. */
@@ -57,7 +48,11 @@ final class Releaser {
         || !observations.releaseReplicas(task, lapsedAt)) {
       return false;
     }
-    unpin(root);
+    replicas.unpin(root);
+    observations
+        .releaseNote(task)
+        .ifPresent(
+            note -> archives.all().forEach(archive -> archive.writeNote(root, note.bytes())));
     if (!observations.releaseArchives(task, lapsedAt)) {
       return false;
     }

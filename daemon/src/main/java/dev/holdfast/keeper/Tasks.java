@@ -3,6 +3,8 @@ package dev.holdfast.keeper;
 import dev.holdfast.db.Channel;
 import dev.holdfast.db.Columns;
 import dev.holdfast.text.Printable;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
@@ -48,17 +50,35 @@ public final class Tasks {
                     """
                         .formatted(LEASE, lane, order),
                     limit)
-                .map(
-                    (row, _) ->
-                        new Task(
-                            row.getLong("content_id"),
-                            row.getObject("lease", UUID.class),
-                            row.getLong("revision"),
-                            row.getInt("attempts"),
-                            Duration.ofMillis(row.getLong("stalled_ms")),
-                            row.getLong("stalled_for"),
-                            row.getLong("most_blocks")))
+                .map((row, _) -> task(row))
                 .list());
+  }
+
+  /** Takes a root from whoever has it, for a command that renews no lease. */
+  Task seize(long contentId) {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    """
+            INSERT INTO keeper_task (content_id, due_at, lease, leased_until)
+            VALUES (?, now(), gen_random_uuid(), now() + interval '1 hour')
+            ON CONFLICT (content_id) DO UPDATE SET lease = excluded.lease, leased_until = excluded.leased_until
+            RETURNING *
+            """,
+                    contentId)
+                .map((row, _) -> task(row))
+                .one());
+  }
+
+  private static Task task(ResultSet row) throws SQLException {
+    return new Task(
+        row.getLong("content_id"),
+        row.getObject("lease", UUID.class),
+        row.getLong("revision"),
+        row.getInt("attempts"),
+        Duration.ofMillis(row.getLong("stalled_ms")),
+        row.getLong("stalled_for"),
+        row.getLong("most_blocks"));
   }
 
   void renew(List<Task> tasks) {

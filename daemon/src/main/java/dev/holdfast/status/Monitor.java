@@ -1,6 +1,5 @@
 package dev.holdfast.status;
 
-import dev.holdfast.archive.Archives;
 import dev.holdfast.chain.ChainState;
 import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.EventStore;
@@ -8,10 +7,12 @@ import dev.holdfast.chain.Progress;
 import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.ipfs.Nodes;
 import dev.holdfast.ipfs.Replicas;
+import dev.holdfast.keeper.Stores;
 import dev.holdfast.keeper.Tasks;
 import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Service;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,27 +27,30 @@ public final class Monitor implements Service {
   private final Probe database;
   private final Probe ipfs;
   private final List<Probe> archives;
+  private final List<Probe> services;
+  private final Providers providers;
   private final Probe followers;
   private final Lifecycle probes = new Lifecycle();
   private final Instant since;
   private volatile int peers;
 
-  public Monitor(
-      Jdbi jdbi,
-      List<String> chains,
-      Nodes nodes,
-      Replicas replicas,
-      Archives archives,
-      Instant since) {
+  public Monitor(Jdbi jdbi, List<String> chains, Stores stores, Instant since) {
     this.jdbi = jdbi;
     this.chains = chains;
-    this.replicas = replicas;
+    this.replicas = stores.replicas();
+    this.providers = new Providers(jdbi, stores);
+    this.services =
+        replicas.services().stream()
+            .map(service -> new Probe(service.name(), service::probe, Duration.ofMinutes(1)))
+            .toList();
     this.since = since;
-    this.archivesRequired = archives.required();
+    this.archivesRequired = stores.archives().required();
     this.archives =
-        archives.all().stream().map(archive -> new Probe(archive.name(), archive::probe)).toList();
+        stores.archives().all().stream()
+            .map(archive -> new Probe(archive.name(), archive::probe))
+            .toList();
     this.database = new Probe("database", () -> jdbi.useHandle(db -> db.execute("SELECT 1")));
-    this.ipfs = new Probe("ipfs", () -> checkIpfs(nodes));
+    this.ipfs = new Probe("ipfs", () -> checkIpfs(stores.nodes()));
     this.followers = new Probe("chains", this::checkFollowers);
   }
 
@@ -90,12 +94,8 @@ public final class Monitor implements Service {
         waitingFor().isEmpty(),
         chains.stream().map(this::chain).toList(),
         new Status.Cluster(ipfs.isWell(), peers, replicas.required()),
-        new Status.Store(
-            hasEnoughArchives(),
-            archivesRequired,
-            archives.stream()
-                .map(probe -> new Status.Provider(probe.name(), probe.isWell()))
-                .toList()),
+        new Status.Store(hasEnoughArchives(), archivesRequired),
+        providers.all(),
         new Tasks(jdbi).depth());
   }
 
@@ -118,6 +118,7 @@ public final class Monitor implements Service {
   @Override
   public void start() {
     Stream.concat(Stream.of(database, ipfs, followers), archives.stream()).forEach(probes::start);
+    services.forEach(probes::start);
   }
 
   @Override

@@ -20,9 +20,13 @@ public final class Probe implements Service {
 
   /** The check throws unless all is well. */
   public Probe(String name, Runnable check) {
+    this(name, check, WHILE_WELL);
+  }
+
+  Probe(String name, Runnable check, Duration interval) {
     this.name = name;
     this.check = check;
-    this.loop = new Loop(name, WHILE_WELL, this::ask);
+    this.loop = new Loop(name, interval, this::ask);
   }
 
   private boolean ask() {

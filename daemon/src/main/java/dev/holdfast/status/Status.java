@@ -7,7 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The answer of {@code /v1/status}. It is public, so it names no address of the operator's. */
 public record Status(
-    boolean ready, List<ChainStatus> chains, Cluster cluster, Store archive, Tasks.Depth queue) {
+    boolean ready,
+    List<ChainStatus> chains,
+    Cluster cluster,
+    Store archive,
+    List<Provider> providers,
+    Tasks.Depth queue) {
   /**
    * One chain.
    *
@@ -27,7 +32,21 @@ public record Status(
 
   public record Cluster(boolean ok, int peers, int required) {}
 
-  public record Store(boolean ok, int required, List<Provider> providers) {}
+  public record Store(boolean ok, int required) {}
 
-  public record Provider(String name, boolean ok) {}
+  /**
+   * An archive, a pinning service or a fallback gateway. Calls are this daemon's since it started.
+   *
+   * @param monthlyCost dollars for storage at the configured price, without egress
+   */
+  public record Provider(
+      String name,
+      String kind,
+      boolean ok,
+      double latencyMs,
+      long calls,
+      long errors,
+      long objects,
+      long bytes,
+      @Nullable String monthlyCost) {}
 }

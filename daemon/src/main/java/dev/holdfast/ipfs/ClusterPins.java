@@ -7,17 +7,22 @@ import dev.holdfast.runtime.Pause;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** IPFS Cluster's REST API. Pins carry no expiry: the ledger alone decides when one goes. */
-final class ClusterReplicas implements Replicas {
+final class ClusterPins implements PinSet {
   private record Allocation(@Nullable String name) {}
 
-  private record Status(@JsonProperty("peer_map") @Nullable Map<String, PeerStatus> peers) {
-    Stream<String> statuses() {
-      return peers == null ? Stream.empty() : peers.values().stream().map(PeerStatus::status);
+  private record Status(
+      @Nullable String cid,
+      @Nullable String name,
+      @JsonProperty("peer_map") @Nullable Map<String, PeerStatus> peers) {
+    int pinned() {
+      return peers == null
+          ? 0
+          : (int) peers.values().stream().filter(peer -> peer.status().equals("pinned")).count();
     }
   }
 
@@ -32,7 +37,7 @@ final class ClusterReplicas implements Replicas {
   private final IpfsSettings.Cluster settings;
   private final Endpoint api;
 
-  ClusterReplicas(IpfsSettings.Cluster settings) {
+  ClusterPins(IpfsSettings.Cluster settings) {
     this.settings = settings;
     this.api = new Endpoint("IPFS Cluster", settings.url(), settings.authorization());
   }
@@ -70,11 +75,18 @@ final class ClusterReplicas implements Replicas {
 
   @Override
   public int count(Cid root) {
-    return (int)
-        api.one(api.open("GET", "pins/" + root, null), Status.class)
-            .statuses()
-            .filter("pinned"::equals)
-            .count();
+    return api.one(api.open("GET", "pins/" + root, null), Status.class).pinned();
+  }
+
+  @Override
+  public void survey(Consumer<Replicas.Listed> pins) {
+    api.each(
+        api.open("GET", "pins", null),
+        Status.class,
+        pin -> {
+          Replicas.listed(pin.cid(), pin.name(), pin.pinned() >= required()).ifPresent(pins);
+          return true;
+        });
   }
 
   @Override

@@ -1,0 +1,35 @@
+package dev.holdfast.keeper;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.dag.Descriptor;
+import dev.holdfast.ipfs.Kubo;
+import dev.holdfast.runtime.Outage;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a root turned out to be when read as a descriptor: its references, or why it is none. */
+record Members(List<Cid> roots, @Nullable String error) {
+  private static final Duration WAIT = Duration.ofSeconds(30);
+
+  static Members read(Kubo node, Cid root) {
+    Optional<byte[]> json = node.read(root, Descriptor.LARGEST + 1, WAIT);
+    if (json.isEmpty()) {
+      return new Members(List.of(), "the root is a directory or other data, not a JSON file");
+    }
+    try {
+      return new Members(Descriptor.references(json.get()), null);
+    } catch (IllegalArgumentException e) {
+      return new Members(List.of(), Outage.describe(e));
+    }
+  }
+
+  void record(Observations observations, Task task) {
+    if (error == null) {
+      observations.members(task, roots);
+    } else {
+      observations.notADescriptor(task, error);
+    }
+  }
+}
