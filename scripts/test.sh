@@ -18,6 +18,7 @@ test_package() {
 }
 
 prepare_for_java_tests() {
+  install_packages web
   prepare_for_maven
   rm -rf "$root"/*/target/surefire-reports "$root/testchain/target/stacks"
 }

@@ -6,6 +6,7 @@ import dev.holdfast.ledger.ByteSeconds;
 import dev.holdfast.ledger.Price;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param rpc an endpoint that the operator offers to wallets
  * @param acceptanceWindow seconds after which a payer can take an escrowed payment back
  * @param tokens what is accepted, the default token first
+ * @param prices every price so far, where the chain itself does not record what a payment bought
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Terms(
@@ -30,7 +32,10 @@ public record Terms(
     @Nullable Long acceptanceWindow,
     @Nullable Integer confirmations,
     @Nullable String treasury,
-    List<Token> tokens) {
+    List<Token> tokens,
+    @Nullable List<DatedPrice> prices) {
+  /** A token's price from this time on, or null where it stopped being accepted. */
+  public record DatedPrice(String token, Instant from, @Nullable BigInteger price) {}
 
   /**
    * An accepted token, or the chain's own coin.

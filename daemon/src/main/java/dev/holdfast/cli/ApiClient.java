@@ -14,9 +14,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
+import okhttp3.RequestBody;
 import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -81,17 +83,40 @@ final class ApiClient {
 
   /** Empty for 404. */
   <T> Optional<T> get(TypeReference<T> type, String path, Map<String, String> query) {
+    return send(
+        http, new Request.Builder(), path, query, body -> Json.MAPPER.readValue(body, type));
+  }
+
+  /** Sends content once the service agrees to take it, and waits while it is being stored. */
+  <T> T upload(String path, RequestBody content, Function<byte[], T> reader) {
+    return required(
+        send(
+            http.newBuilder()
+                .writeTimeout(Duration.ofMinutes(2))
+                .readTimeout(Duration.ofHours(1))
+                .build(),
+            new Request.Builder().header("Expect", "100-continue").post(content),
+            path,
+            Map.of(),
+            reader));
+  }
+
+  private <T> Optional<T> send(
+      OkHttpClient client,
+      Request.Builder request,
+      String path,
+      Map<String, String> query,
+      Function<byte[], T> reader) {
     HttpUrl base = HttpUrl.parse(url.strip());
     if (base == null) {
       throw new IllegalArgumentException("--api: write a URL such as http://127.0.0.1:8787");
     }
     HttpUrl.Builder target = base.newBuilder().addPathSegments(path);
     query.forEach(target::addQueryParameter);
-    try (Response response =
-        http.newCall(new Request.Builder().url(target.build()).build()).execute()) {
+    try (Response response = client.newCall(request.url(target.build()).build()).execute()) {
       byte[] body = response.body().byteStream().readNBytes(LARGEST_REPLY);
       if (response.isSuccessful()) {
-        return Optional.of(Json.MAPPER.readValue(body, type));
+        return Optional.of(reader.apply(body));
       }
       if (response.code() == 404) {
         return Optional.empty();

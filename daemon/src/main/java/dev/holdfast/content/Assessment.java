@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What follows for one root from its payments and from what is held of it.
  *
  * @param protectedNow no grace period runs: it is paid for, or a payment for it is undecided
- * @param graceless nobody ever paid for it, so it goes as soon as it is not protected
+ * @param graceless it is an upload that was never pinned, so it goes as soon as it is not protected
  * @param demand the newest payment that waits for this root to be fetched, or 0
  * @param decisions verdicts that can now be made, by payment row
  */

@@ -54,7 +54,7 @@ final class Assessor {
         state.getValue().orElse(null),
         paidUntil,
         owed || !live.isEmpty() || content.isStagedAt(now),
-        claims.isEmpty() && content.pinnedAt() == null && content.stagedUntil() != null,
+        content.pinnedAt() == null && content.stagedUntil() != null,
         content.blocked() == null && (owed || demand > 0),
         live.stream().anyMatch(Claim::needsMembers),
         owed ? Long.MAX_VALUE : budget(),

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import javax.net.SocketFactory;
 import okhttp3.Call;
 import okhttp3.ConnectionPool;
 import okhttp3.HttpUrl;
@@ -47,11 +48,29 @@ final class Endpoint {
 
   private record Problem(@JsonAlias("Message") @Nullable String message) {}
 
+  private final OkHttpClient http;
   private final String name;
   private final HttpUrl base;
   private final Optional<Secret> authorization;
 
   Endpoint(String kind, URI url, Optional<Secret> authorization) {
+    this(kind, url, authorization, HTTP);
+  }
+
+  /** One that makes its own sockets, and pools none. */
+  Endpoint(String kind, URI url, Optional<Secret> authorization, SocketFactory sockets) {
+    this(
+        kind,
+        url,
+        authorization,
+        HTTP.newBuilder()
+            .socketFactory(sockets)
+            .connectionPool(new ConnectionPool(0, 1, TimeUnit.SECONDS))
+            .build());
+  }
+
+  private Endpoint(String kind, URI url, Optional<Secret> authorization, OkHttpClient http) {
+    this.http = http;
     this.base = HttpUrl.get(url.toString());
     this.name = kind + " at " + base.host() + ":" + base.port();
     this.authorization = authorization;
@@ -73,7 +92,7 @@ final class Endpoint {
             .url(url.build())
             .method(method, body == null && method.equals("POST") ? RequestBody.EMPTY : body);
     authorization.ifPresent(secret -> request.header("Authorization", secret.reveal()));
-    Call call = HTTP.newCall(request.build());
+    Call call = http.newCall(request.build());
     try {
       Response response = call.execute();
       if (!response.isSuccessful()) {

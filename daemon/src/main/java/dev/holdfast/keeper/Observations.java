@@ -191,7 +191,8 @@ final class Observations {
         """
         replicas = ?, services = string_to_array(?, ','), replicas_checked_at = now(), replicated = true,
         damaged_nodes = CASE WHEN ? THEN '{}' ELSE damaged_nodes END,
-        pinned_at = coalesce(pinned_at, ?), failure_code = NULL, failure = NULL
+        pinned_at = coalesce(pinned_at, ?), failure_code = NULL, failure = NULL,
+        staged_until = NULL
         """,
         count.total(),
         String.join(",", count.remote()),

@@ -46,6 +46,19 @@ public final class Tools {
     return foundry().resolve("cast");
   }
 
+  /** A {@code NODE_PATH} that holds tus-js-client. */
+  public static Path tusClient() {
+    return pinned(
+            "tus",
+            "tus-js-client\":",
+            NPM_FILES,
+            (work, output, log) -> {
+              installPackages(work, log);
+              Files.move(work.resolve("node_modules"), output.resolve("node_modules"));
+            })
+        .resolve("node_modules");
+  }
+
   /** The directory that holds {@code initdb} and {@code postgres}. */
   static Path postgres() {
     return cache().get("postgres-" + POSTGRES_VERSION, Tools::unpackPostgres).resolve("bin");
@@ -114,10 +127,14 @@ public final class Tools {
     return Command.of("go").in(work).env("CGO_ENABLED", 0).env("GOWORK", "off");
   }
 
-  /** The binaries are in platform packages, of which npm installs the one that fits. */
-  private static void fetchFoundry(Path work, Path output, Path log) throws IOException {
+  private static void installPackages(Path work, Path log) {
     require("npm", "Node.js 20 or later");
     Command.of("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund").in(work).run(log);
+  }
+
+  /** The binaries are in platform packages, of which npm installs the one that fits. */
+  private static void fetchFoundry(Path work, Path output, Path log) throws IOException {
+    installPackages(work, log);
     for (String tool : List.of("anvil", "cast")) {
       Path scope = work.resolve("node_modules/@foundry-rs");
       try (var packages = Files.newDirectoryStream(scope, tool + "-*")) {

@@ -114,7 +114,8 @@ public final class EvmChain implements Chain {
         registry.acceptanceWindow(),
         settings.confirmations(),
         null,
-        registry.tokens(settings.coinSymbol()));
+        registry.tokens(settings.coinSymbol()),
+        /* prices= */ null);
   }
 
   @Override

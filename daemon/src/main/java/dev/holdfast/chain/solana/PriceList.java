@@ -1,5 +1,6 @@
 package dev.holdfast.chain.solana;
 
+import dev.holdfast.chain.Terms;
 import dev.holdfast.config.Section;
 import dev.holdfast.ledger.Price;
 import java.math.BigInteger;
@@ -61,6 +62,17 @@ public record PriceList(List<Asset> assets) {
         .filter(it -> it.address().equals(asset))
         .findAny()
         .flatMap(it -> it.priceAt(time));
+  }
+
+  List<Terms.DatedPrice> dated() {
+    var dated = new ArrayList<Terms.DatedPrice>();
+    for (Asset asset : assets) {
+      for (var entry : asset.prices().entrySet()) {
+        BigInteger price = entry.getValue().map(Price::perGibDay).orElse(null);
+        dated.add(new Terms.DatedPrice(asset.address(), entry.getKey(), price));
+      }
+    }
+    return dated;
   }
 
   List<String> mints() {

@@ -122,7 +122,8 @@ public final class SolanaChain implements Chain {
         settings.treasury(),
         settings.prices().assets().stream()
             .flatMap(asset -> asset.priceAt(now).map(price -> token(asset, price)).stream())
-            .toList());
+            .toList(),
+        settings.prices().dated());
   }
 
   /** A Solana Pay transfer request, whose amount is in whole tokens. */
