@@ -1,7 +1,7 @@
 // What the binding generators share: the compiler's output in, generated files out.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const PUBLISHED = ["PinRegistry", "TestToken", "ExampleNft"];
+const PUBLISHED = ["PinRegistry", "IERC20Metadata", "TestToken", "ExampleNft"];
 
 export const NOTICE = "// Generated from the compiled contracts. Do not edit.";
 

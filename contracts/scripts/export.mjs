@@ -6,6 +6,7 @@ for (const { name, abi, bytecode } of compiledContracts()) {
   const json = JSON.stringify(abi, null, 2);
   writeIfChanged(`out/export/${name}.abi`, `${json}\n`);
   writeIfChanged(`out/export/${name}.bin`, bytecode);
-  constants.push(`export const ${name[0].toLowerCase()}${name.slice(1)}Abi = ${json} as const;\n`);
+  const lowered = name.replace(/^[A-Z]+\d*/, (start) => start.toLowerCase());
+  constants.push(`export const ${lowered}Abi = ${json} as const;\n`);
 }
 writeIfChanged("../web/src/generated/abi.ts", [NOTICE, ...constants].join("\n"));

@@ -127,10 +127,18 @@ function member(entry) {
   return [readsOnly ? view(entry) : transaction(entry)];
 }
 
+function deployer(name, abi) {
+  const settings = typed(abi.find(({ type }) => type === "constructor")?.inputs ?? []);
+  return `
+  public static RemoteCall<${name}> deploy(${[CONNECTION, ...declared(settings)].join(", ")}) {
+    var arguments = FunctionEncoder.encodeConstructor(List.<Type>of(${wrapped(settings)}));
+    return deployRemoteCall(${name}.class, web3j, transactions, gas, BINARY, arguments);
+  }`;
+}
+
 function wrapper({ name, abi, bytecode }) {
   const parameters = abi.flatMap(({ inputs = [], outputs = [] }) => [...inputs, ...outputs]);
   const structs = new Map(structsIn(parameters).map((each) => [structName(each), struct(each)]));
-  const settings = typed(abi.find(({ type }) => type === "constructor")?.inputs ?? []);
   return `${NOTICE}
 package dev.holdfast.contracts;
 
@@ -147,11 +155,7 @@ public class ${name} extends Contract {
   public static ${name} load(String address, ${CONNECTION}) {
     return new ${name}(address, web3j, transactions, gas);
   }
-
-  public static RemoteCall<${name}> deploy(${[CONNECTION, ...declared(settings)].join(", ")}) {
-    var arguments = FunctionEncoder.encodeConstructor(List.<Type>of(${wrapped(settings)}));
-    return deployRemoteCall(${name}.class, web3j, transactions, gas, BINARY, arguments);
-  }
+${bytecode === "0x" ? "" : deployer(name, abi)}
 ${[...abi.flatMap(member), ...structs.values()].join("\n")}
 }
 `;

@@ -2,11 +2,13 @@ package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.rpc.RpcError;
+import dev.holdfast.cid.Cid;
+import dev.holdfast.contracts.IERC20Metadata;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.contracts.TestToken;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.text.Printable;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -43,6 +45,15 @@ final class Registry {
 
   String operator() {
     return EvmAddress.of(read(contract().operator()));
+  }
+
+  String operatorAt(Instant time) {
+    return EvmAddress.of(read(contract().operatorAt(BigInteger.valueOf(time.getEpochSecond()))));
+  }
+
+  /** Zero if no payment for the CID has been accepted here. */
+  BigInteger acceptedSize(Cid cid) {
+    return read(contract().content(cid.toString())).component1();
   }
 
   long acceptanceWindow() {
@@ -114,8 +125,8 @@ final class Registry {
     return PinRegistry.load(address, web3j, reader(), new DefaultGasProvider());
   }
 
-  private TestToken erc20(String token) {
-    return TestToken.load(token, web3j, reader(), new DefaultGasProvider());
+  private IERC20Metadata erc20(String token) {
+    return IERC20Metadata.load(token, web3j, reader(), new DefaultGasProvider());
   }
 
   private ReadonlyTransactionManager reader() {
