@@ -43,6 +43,15 @@ public final class EvmChain implements Chain {
     this.clock = clock;
   }
 
+  /** What anyone can read of this chain's registry. */
+  public PublicRegistry registry() {
+    return new PublicRegistry(this, settings, node, registry);
+  }
+
+  public Optional<EvmKey> operatorKey() {
+    return settings.sending().map(EvmSettings.Sending::key);
+  }
+
   @Override
   public String name() {
     return settings.name();

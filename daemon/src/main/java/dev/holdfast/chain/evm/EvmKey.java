@@ -2,7 +2,14 @@ package dev.holdfast.chain.evm;
 
 import dev.holdfast.config.Secret;
 import java.math.BigInteger;
+import java.security.SignatureException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.web3j.crypto.Credentials;
+import org.web3j.crypto.Keys;
 import org.web3j.crypto.RawTransaction;
 import org.web3j.crypto.Sign;
 import org.web3j.crypto.TransactionEncoder;
@@ -41,6 +48,33 @@ public final class EvmKey {
 
   public String address() {
     return EvmAddress.of(credentials.getAddress());
+  }
+
+  /** Signs a 32-byte hash as it is. Returns r, s and v in hex. */
+  public String signHash(byte[] hash) {
+    Sign.SignatureData signature = Sign.signMessage(hash, credentials.getEcKeyPair(), false);
+    return "0x"
+        + Stream.of(signature.getR(), signature.getS(), signature.getV())
+            .map(HexFormat.of()::formatHex)
+            .collect(Collectors.joining());
+  }
+
+  /** Who signed the hash. Empty for any signature that a contract would refuse, a high s too. */
+  public static Optional<String> signerOf(byte[] hash, String signature) {
+    if (!signature.matches("0x\\p{XDigit}{128}1[bcBC]")) {
+      return Optional.empty();
+    }
+    byte[] bytes = Numeric.hexStringToByteArray(signature);
+    byte[] s = Arrays.copyOfRange(bytes, 32, 64);
+    if (new BigInteger(1, s).compareTo(Sign.CURVE_PARAMS.getN().shiftRight(1)) > 0) {
+      return Optional.empty();
+    }
+    try {
+      var parts = new Sign.SignatureData(bytes[64], Arrays.copyOf(bytes, 32), s);
+      return Optional.of(EvmAddress.of(Keys.getAddress(Sign.signedMessageHashToKey(hash, parts))));
+    } catch (SignatureException | RuntimeException notOnTheCurve) {
+      return Optional.empty();
+    }
   }
 
   Credentials credentials() {
