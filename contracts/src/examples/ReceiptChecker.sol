@@ -6,7 +6,7 @@ import {PinReceipt} from "../PinReceipt.sol";
 
 /// @title The `PinReceipt` library as a contract, for callers that are not contracts themselves
 contract ReceiptChecker {
-    function isValid(PinReceipt.Receipt memory receipt, IPinRegistry registry, bytes memory signature)
+    function isValid(PinReceipt.Receipt calldata receipt, IPinRegistry registry, bytes calldata signature)
         external
         view
         returns (bool)

@@ -14,6 +14,7 @@ final class Descriptors {
 
   private final Blocks source;
   private final Map<Cid, List<Cid>> roots = new HashMap<>();
+  private final Map<Cid, Long> declared = new HashMap<>();
   private final Map<Cid, Walk> measured = new HashMap<>();
 
   Descriptors(Blocks source) {
@@ -39,10 +40,18 @@ final class Descriptors {
     }
   }
 
-  /** What the root's own links claim, for the price of one block. */
-  OptionalLong declaredSize(Cid root) {
-    long size = source.node(root).declaredSize().orElse(-1);
-    return size < 0 || size > LARGEST_ROOT ? OptionalLong.empty() : OptionalLong.of(size);
+  /** Whether the root declares a size so large that only a doubt is worth a walk. */
+  boolean isLarge(Cid root) {
+    return declared(root) > Challenge.WALKED_WHOLE && declared(root) <= LARGEST_ROOT;
+  }
+
+  /** The declared size of a large root, and the measured size of any other. */
+  OptionalLong likelySize(Cid root) {
+    return isLarge(root) ? OptionalLong.of(declared(root)) : measuredSize(root);
+  }
+
+  private long declared(Cid root) {
+    return declared.computeIfAbsent(root, _ -> source.node(root).declaredSize().orElse(0));
   }
 
   /** Empty if some of its links cannot be read. */
