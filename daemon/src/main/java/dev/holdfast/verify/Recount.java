@@ -148,9 +148,11 @@ final class Recount {
         return OptionalLong.empty();
       }
       if (!inquiry.full()
-          && roots.stream().anyMatch(root -> !root.equals(inquiry.cid()) && descriptors.isLarge(root))
+          && roots.stream()
+              .anyMatch(root -> !root.equals(inquiry.cid()) && descriptors.isLarge(root))
           && seconds(payment, roots, descriptors::likelySize).equals(OptionalLong.of(claimed))) {
-        open.add(payment.key() + " fits the sizes that its other roots declare; --full measures them");
+        open.add(
+            payment.key() + " fits the sizes that its other roots declare; --full measures them");
         return OptionalLong.empty();
       }
       OptionalLong measured = seconds(payment, roots, descriptors::measuredSize);

@@ -84,7 +84,8 @@ class ReceiptTest {
     Evm second = stack.newEvm();
     String absent = Cid.of(Codec.RAW, randomBytes(100)).toString();
     String path = "/v1/content/" + absent + "/receipt";
-    try (var kubo = stack.newKubo(); var daemon = stack.newDaemon()) {
+    try (var kubo = stack.newKubo();
+        var daemon = stack.newDaemon()) {
       daemon
           .config()
           .database(stack.postgres().newDatabase())
