@@ -1,5 +1,6 @@
 package dev.holdfast.daemon;
 
+import java.util.List;
 import dev.holdfast.db.Database;
 import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Outage;
@@ -27,13 +28,7 @@ public final class Daemon implements Service {
   @Override
   public void start() {
     Core core = Core.open(settings, clock, lifecycle);
-    var http = new HttpWiring(core);
-    LedgerWiring.wire(core, http.screen());
-    ProofWiring.wire(core);
-    AccountWiring.wire(core);
-    UploadWiring.wire(core);
-    KeeperWiring.wire(core);
-    http.listeners().forEach(lifecycle::start);
+    wire(core).forEach(lifecycle::start);
     awaitDatabase(core.database());
     lifecycle.start(core.leadership());
     lifecycle.start(core.listener());
@@ -43,6 +38,17 @@ public final class Daemon implements Service {
         "The API is on port {} and the gateway is {}",
         settings.api().listen().getPort(),
         settings.gateway().publicUrl());
+  }
+
+  /** Returns the listeners. Nothing is started. */
+  static List<Service> wire(Core core) {
+    var http = new HttpWiring(core);
+    LedgerWiring.wire(core, http.screen());
+    ProofWiring.wire(core);
+    AccountWiring.wire(core);
+    UploadWiring.wire(core);
+    KeeperWiring.wire(core);
+    return http.listeners();
   }
 
   private void awaitDatabase(Database database) {

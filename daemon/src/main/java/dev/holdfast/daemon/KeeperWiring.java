@@ -44,6 +44,6 @@ final class KeeperWiring {
     var monitor =
         new Monitor(core.jdbi(), settings.chainNames(), core.stores(), core.clock().instant());
     core.background().add(monitor);
-    core.routes().add(new StatusRoutes(monitor));
+    core.routes().add(new StatusRoutes(monitor, core.meters()::scrape));
   }
 }

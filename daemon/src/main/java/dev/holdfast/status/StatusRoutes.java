@@ -1,5 +1,7 @@
 package dev.holdfast.status;
 
+import dev.holdfast.http.ClientAddress;
+import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.http.HttpError;
@@ -12,9 +14,9 @@ import java.util.List;
 public final class StatusRoutes implements Routes {
   private record Verdict(String status) {}
 
-  private final Monitor monitor;
+  private final Monitor monitor; private final Supplier<String> metrics;
 
-  public StatusRoutes(Monitor monitor) {
+  public StatusRoutes(Monitor monitor, Supplier<String> metrics) { this.metrics = metrics;
     this.monitor = monitor;
   }
 
@@ -22,13 +24,20 @@ public final class StatusRoutes implements Routes {
   public void addTo(RoutesConfig routes) {
     routes.get("/v1/status", request -> request.json(monitor.status()));
     routes.get("/v1/health", request -> request.json(new Verdict("ok")));
-    routes.get("/v1/ready", this::ready);
+    routes.get("/v1/ready", this::ready); routes.get("/metrics", this::metrics);
     routes.get(
         "/v1/openapi.yaml",
         request ->
             request
                 .contentType("application/yaml")
                 .result(requireNonNull(StatusRoutes.class.getResourceAsStream("/openapi.yaml"))));
+  }
+
+  private void metrics(Context request) {
+    if (!ClientAddress.of(request).local()) {
+      throw new HttpError(403, "FORBIDDEN", "Metrics are for callers on the daemon's own machine.");
+    }
+    request.contentType("text/plain; version=0.0.4; charset=utf-8").result(metrics.get());
   }
 
   private void ready(Context request) {

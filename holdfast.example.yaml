@@ -1,0 +1,97 @@
+# Holdfast's configuration. A commented-out line shows a default, or an example where it says so.
+# Relative paths start at this file's folder. docs/configuration.md has the rules.
+
+# The embedded database, the local archive, and files on their way to a bucket.
+data_dir: /var/lib/holdfast
+
+chains:
+  # The name is yours, and must stay the same for the life of the database.
+  base:
+    chain_id: 8453
+    # `holdfast contracts deploy` prints these two.
+    registry: "0x0000000000000000000000000000000000000001"
+    start_block: 0
+    # One URL a line, in order of preference. Or list them here under `rpc`.
+    rpc_file: base-rpc.txt
+    # The key that accepts and rejects payments and signs receipts. It needs gas.
+    operator_key_file: operator.key
+    #confirmations: 3
+    #finality: finalized
+    #poll_interval: 4s
+    #max_fee_per_gas: 200gwei
+    # Examples. The public RPC URL is handed to wallets, so it must hold no key.
+    #public_rpc_url: https://rpc.example.org
+    #explorer_url: https://explorer.example.org
+
+  # An example; see docs/solana.md.
+  #solana:
+  #  type: solana
+  #  rpc_file: solana-rpc.txt
+  #  genesis_hash: 5eykt4UsFv8P8NJdTREpY1vzqKqZKvdpKuc147dw2N9d
+  #  treasury: 63kyFpXNLbvHzwimQwJEhA22e5hzSTxRZ339iuhZ3E3m
+  #  tokens:
+  #    - symbol: SOL
+  #      prices:
+  #        - {from: 2026-01-01, price: 20000}
+
+ipfs:
+  # Each Kubo must have Gateway.NoFetch set, and both of its ports kept private.
+  nodes:
+    - rpc: http://127.0.0.1:5001
+      gateway: http://127.0.0.1:8080
+  # An example. Without a cluster, the one node is the only replica.
+  #cluster:
+  #  url: http://127.0.0.1:9094
+  #  min_replicas: 2
+  # Examples of more replicas and of a fallback source; see docs/repair.md.
+  #pinning_services:
+  #  partner:
+  #    url: https://pinning.example.org/psa
+  #    token_file: partner.token
+  #min_pinning_services: 0
+  #fallback_gateways: [https://trustless.example.org]
+
+# With none, CARs go to a folder in data_dir, and the daemon warns of it.
+archives:
+  storj:
+    bucket: holdfast
+    access_key_file: storj-access.key
+    secret_key_file: storj-secret.key
+    #endpoint: https://gateway.storjshare.io
+    #region: us-east-1
+    #price_per_tb_month: 7
+  # An example of a second archive.
+  #nas:
+  #  directory: /mnt/nas/holdfast
+
+database:
+  # An example. With no URL, an embedded PostgreSQL runs in data_dir.
+  #url: jdbc:postgresql://127.0.0.1:5432/holdfast
+  #user: holdfast
+  #password_file: database.password
+  #pool_size: 10
+
+api:
+  #listen: 127.0.0.1:8787
+
+gateway:
+  #listen: 127.0.0.1:8788
+  # Where the public reaches it. It must be another origin than the API's.
+  #public_url: http://127.0.0.1:8788
+
+policy:
+  #minimum_period: 1d
+  #grace_period: 7d
+  #fetch_deadline: 1h
+  #max_size: 100GiB
+  #max_blocks: 1000000
+  #min_archives: 1
+
+keeper:
+  #workers: 128
+  #large_passes: 2
+
+audit:
+  #interval: 10m
+  #budget: 64MiB
+  #samples: 8
