@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
       QuoteCommand.class,
       PinCommand.class,
       StatusCommand.class,
+      VerifyCommand.class,
       RefundCommand.class,
       RunCommand.class,
       ContractsCommand.class,

@@ -1,6 +1,5 @@
 package dev.holdfast.daemon;
 
-import java.util.List;
 import dev.holdfast.db.Database;
 import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Outage;
@@ -8,6 +7,7 @@ import dev.holdfast.runtime.Pause;
 import dev.holdfast.runtime.Service;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

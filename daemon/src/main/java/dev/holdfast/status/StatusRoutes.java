@@ -1,22 +1,24 @@
 package dev.holdfast.status;
 
-import dev.holdfast.http.ClientAddress;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
+import dev.holdfast.http.ClientAddress;
 import dev.holdfast.http.HttpError;
 import dev.holdfast.http.Routes;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The routes that describe the service itself. */
 public final class StatusRoutes implements Routes {
   private record Verdict(String status) {}
 
-  private final Monitor monitor; private final Supplier<String> metrics;
+  private final Monitor monitor;
+  private final Supplier<String> metrics;
 
-  public StatusRoutes(Monitor monitor, Supplier<String> metrics) { this.metrics = metrics;
+  public StatusRoutes(Monitor monitor, Supplier<String> metrics) {
+    this.metrics = metrics;
     this.monitor = monitor;
   }
 
@@ -24,7 +26,8 @@ public final class StatusRoutes implements Routes {
   public void addTo(RoutesConfig routes) {
     routes.get("/v1/status", request -> request.json(monitor.status()));
     routes.get("/v1/health", request -> request.json(new Verdict("ok")));
-    routes.get("/v1/ready", this::ready); routes.get("/metrics", this::metrics);
+    routes.get("/v1/ready", this::ready);
+    routes.get("/metrics", this::metrics);
     routes.get(
         "/v1/openapi.yaml",
         request ->

@@ -1,39 +1,40 @@
 package dev.holdfast.acceptance;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.holdfast.testchain.Api;
-import java.util.Arrays;
-import dev.holdfast.testchain.Await;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.testchain.Cli;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import dev.holdfast.testchain.Daemon;
-import java.time.Duration;
-import dev.holdfast.testchain.FaultProxy;
-import java.nio.file.Files;
-import java.io.IOException;
-import tools.jackson.databind.JsonNode;
-import dev.holdfast.testchain.Kubo;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import dev.holdfast.testchain.Part;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import dev.holdfast.testchain.S3Server;
-import dev.holdfast.testchain.Samples;
-import dev.holdfast.testchain.Stack;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.testchain.Api;
+import dev.holdfast.testchain.Await;
+import dev.holdfast.testchain.Cli;
+import dev.holdfast.testchain.Daemon;
+import dev.holdfast.testchain.FaultProxy;
+import dev.holdfast.testchain.Kubo;
+import dev.holdfast.testchain.Part;
+import dev.holdfast.testchain.S3Server;
+import dev.holdfast.testchain.Samples;
+import dev.holdfast.testchain.Stack;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
 
 /** Disasters, on a stack of their own because they spare nothing in it. */
 @org.junit.jupiter.api.TestInstance(org.junit.jupiter.api.TestInstance.Lifecycle.PER_CLASS)
@@ -47,7 +48,11 @@ class DrillsTest {
     stack.startParts();
     bucket = FaultProxy.before(stack.s3().url());
     daemon = stack.daemon().jvmOptions("-Xmx256m");
-    daemon.config().set("audit.interval", "2s").set("policy.grace_period", "1s").set("archives.storj.endpoint", bucket.url());
+    daemon
+        .config()
+        .set("audit.interval", "2s")
+        .set("policy.grace_period", "1s")
+        .set("archives.storj.endpoint", bucket.url());
   }
 
   @BeforeEach
@@ -76,7 +81,9 @@ class DrillsTest {
           assertThat(stack.cluster().isPinnedEverywhere(cid)).isTrue();
           assertThat(stack.gateway().get("/ipfs/" + cid).body()).isEqualTo(bytes);
         });
-    assertThat(stack.api().get("/metrics").text()).containsPattern("holdfast_repairs_total [1-9]").contains("holdfast_audit_damage_total{copy=\"replica\"}");
+    assertThat(stack.api().get("/metrics").text())
+        .containsPattern("holdfast_repairs_total [1-9]")
+        .contains("holdfast_audit_damage_total{copy=\"replica\"}");
   }
 
   @Test
@@ -97,7 +104,8 @@ class DrillsTest {
       } else {
         Files.delete(file);
       }
-      daemon.await("the block to come back", () -> readIfThere(file), bytes -> Arrays.equals(bytes, block));
+      daemon.await(
+          "the block to come back", () -> readIfThere(file), bytes -> Arrays.equals(bytes, block));
       for (String cid : List.of(leaf, parent)) {
         daemon.await("the pin to come back", node::pins, pins -> pins.contains(cid));
         daemon.awaitPinned(cid);
@@ -131,8 +139,10 @@ class DrillsTest {
     String both = pinned(100_000).getKey();
     stack.solana().pay(both, 1_000);
     String member = pinned(10).getKey();
-    String descriptor = stack.outsider().add(("[\"ipfs://" + member + "\"]").getBytes(UTF_8), "cid-version=1");
-    String liveDescriptor = stack.outsider().add(("{\"a\":\"ipfs://" + both + "\"}").getBytes(UTF_8), "cid-version=1");
+    String descriptor =
+        stack.outsider().add(("[\"ipfs://" + member + "\"]").getBytes(UTF_8), "cid-version=1");
+    String liveDescriptor =
+        stack.outsider().add(("{\"a\":\"ipfs://" + both + "\"}").getBytes(UTF_8), "cid-version=1");
     String goneOnEvm = stack.outsider().add(randomBytes(100_000), "cid-version=1");
     String goneOnSolana = stack.outsider().add(randomBytes(5 << 20), "cid-version=1");
     stack.evm().payAndParse(descriptor, forSeconds(3).amountFor(2 * 65_536));
@@ -156,7 +166,9 @@ class DrillsTest {
 
     assertThat(report.path("notFound").asInt()).isZero();
     daemon.await("the same periods and states", this::periods, periods::equals);
-    assertThat(stack.api().content(goneOnSolana).payments()).extracting(Api.Payment::status).containsExactly("accepted");
+    assertThat(stack.api().content(goneOnSolana).payments())
+        .extracting(Api.Payment::status)
+        .containsExactly("accepted");
     assertThat(stack.solana().treasury().balance()).isEqualTo(treasury);
     assertThat(stack.s3().list()).containsExactlyInAnyOrderElementsOf(objects);
     assertThat(stack.gateway().get("/ipfs/" + member).status()).isEqualTo(200);
@@ -164,27 +176,57 @@ class DrillsTest {
 
   @Test
   void aGibibyteOutlastsOutagesOfTheClusterTheBucketAndTheDatabase(@TempDir Path directory) {
-    String cid = stack.outsider().add(Samples.randomFile(directory.resolve("large"), 1L << 30), "cid-version=1", "chunker=size-1048576");
+    String cid =
+        stack
+            .outsider()
+            .add(
+                Samples.randomFile(directory.resolve("large"), 1L << 30),
+                "cid-version=1",
+                "chunker=size-1048576");
     Predicate<FaultProxy.Call> part = call -> call.target().contains("partNumber=");
     stack.evm().pay(cid, forSeconds(3600).amountFor(1L << 30));
 
-    Kubo fetching = daemon.await("the fetch to begin", () -> stack.cluster().kubos().stream().filter(node -> node.hasBlock(cid)).findAny(), Optional::isPresent).orElseThrow();
+    Kubo fetching =
+        daemon
+            .await(
+                "the fetch to begin",
+                () -> stack.cluster().kubos().stream().filter(node -> node.hasBlock(cid)).findAny(),
+                Optional::isPresent)
+            .orElseThrow();
     stack.cluster().kill();
     assertThat(stack.api().content(cid).state()).as("on %s", fetching).isEqualTo("fetching");
     stack.cluster().start();
     for (Part victim : List.of(stack.s3(), stack.postgres())) {
       long parts = bucket.count(part);
-      Await.until("parts to go up", Duration.ofMinutes(3), () -> bucket.count(part), count -> count >= parts + 5, () -> "");
+      Await.until(
+          "parts to go up",
+          Duration.ofMinutes(3),
+          () -> bucket.count(part),
+          count -> count >= parts + 5,
+          () -> "");
       assertThat(stack.api().content(cid).archived()).isFalse();
       victim.kill();
-      daemon.await("the daemon to notice", () -> stack.api().get("/v1/ready").status(), status -> status == 503);
+      daemon.await(
+          "the daemon to notice",
+          () -> stack.api().get("/v1/ready").status(),
+          status -> status == 503);
       victim.start();
     }
 
-    daemon.await("the database to answer", () -> stack.api().get("/v1/content/" + cid).status(), status -> status == 200);
-    assertThat(daemon.awaitState(cid, "pinned", Duration.ofMinutes(4)).size()).isEqualTo(stack.outsider().size(cid));
+    daemon.await(
+        "the database to answer",
+        () -> stack.api().get("/v1/content/" + cid).status(),
+        status -> status == 200);
+    assertThat(daemon.awaitState(cid, "pinned", Duration.ofMinutes(4)).size())
+        .isEqualTo(stack.outsider().size(cid));
     assertThat(stack.s3().multipartUploads()).isEmpty();
-    assertThat(stack.s3().client().headObject(head -> head.bucket(S3Server.BUCKET).key(cid + ".car")).contentLength()).isGreaterThan(1L << 30);
+    assertThat(
+            stack
+                .s3()
+                .client()
+                .headObject(head -> head.bucket(S3Server.BUCKET).key(cid + ".car"))
+                .contentLength())
+        .isGreaterThan(1L << 30);
     assertThat(daemon.log()).content().doesNotContain("OutOfMemoryError");
   }
 
@@ -197,7 +239,10 @@ class DrillsTest {
   }
 
   private Map<String, String> periods() {
-    return stack.api().list("limit=1000").results().stream().collect(Collectors.toMap(Api.Content::cid, content -> content.state() + " " + content.paidUntil()));
+    return stack.api().list("limit=1000").results().stream()
+        .collect(
+            Collectors.toMap(
+                Api.Content::cid, content -> content.state() + " " + content.paidUntil()));
   }
 
   private void awaitEntry(String cid, String kind, int times) {
@@ -208,7 +253,11 @@ class DrillsTest {
   }
 
   private static Path blockFile(Kubo node, String cid) throws IOException {
-    String name = new org.apache.commons.codec.binary.Base32().encodeToString(Cid.parse(cid).multihash()).replace("=", "") + ".data";
+    String name =
+        new org.apache.commons.codec.binary.Base32()
+                .encodeToString(Cid.parse(cid).multihash())
+                .replace("=", "")
+            + ".data";
     try (Stream<Path> files = Files.walk(node.repository().resolve("blocks"))) {
       return files.filter(file -> file.endsWith(name)).findAny().orElseThrow();
     }

@@ -1,27 +1,31 @@
 package dev.holdfast.acceptance;
 
-import dev.holdfast.testchain.Api;
-import java.time.Duration;
-import dev.holdfast.testchain.Evm;
-import java.time.Instant;
-import dev.holdfast.testchain.Kubo;
-import java.util.Locale;
-import java.util.Map;
-import dev.holdfast.testchain.Reply;
-import dev.holdfast.testchain.Stack;
-import org.junit.jupiter.api.Test;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The main job: pay, and the content is pinned, archived, served, extended and in the end removed. */
+import dev.holdfast.testchain.Api;
+import dev.holdfast.testchain.Evm;
+import dev.holdfast.testchain.Kubo;
+import dev.holdfast.testchain.Reply;
+import dev.holdfast.testchain.Stack;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The main job: pay, and the content is pinned, archived, served, extended and in the end removed.
+ */
 class LifecycleTest {
   private final Stack stack = Stack.shared();
 
   @Test
   void aPaidDirectoryIsPinnedArchivedAndServedWithoutItsSource() {
-    Map<String, byte[]> files = Map.of("a.bin", randomBytes(3 << 20), "sub/b.bin", randomBytes(10), "empty", new byte[0]);
+    Map<String, byte[]> files =
+        Map.of("a.bin", randomBytes(3 << 20), "sub/b.bin", randomBytes(10), "empty", new byte[0]);
     String v0 = stack.outsider().addDirectory(files);
     String cid = stack.outsider().toV1(v0);
     long size = stack.outsider().size(v0);
@@ -36,8 +40,12 @@ class LifecycleTest {
 
     try (Kubo stranger = stack.newKubo()) {
       stack.outsider().stop();
-      files.forEach((name, bytes) -> assertThat(stack.gateway().get("/ipfs/" + v0 + "/" + name).orFail().body()).isEqualTo(bytes));
-      assertThat(stack.gateway().head("/ipfs/" + cid + "/a.bin").header("X-Holdfast-Paid-Until")).isEqualTo(content.paidUntil().toString());
+      files.forEach(
+          (name, bytes) ->
+              assertThat(stack.gateway().get("/ipfs/" + v0 + "/" + name).orFail().body())
+                  .isEqualTo(bytes));
+      assertThat(stack.gateway().head("/ipfs/" + cid + "/a.bin").header("X-Holdfast-Paid-Until"))
+          .isEqualTo(content.paidUntil().toString());
 
       stranger.importCar(stack.s3().read(cid + ".car"));
       assertThat(stranger.cat(cid + "/a.bin")).isEqualTo(files.get("a.bin"));
@@ -53,40 +61,66 @@ class LifecycleTest {
     Evm.Payment first = stack.evm().pay(v0, forDays(30));
     stack.awaitPinned(v0);
 
-    Evm.Payment second = stack.evm().newPayer().pay(" ipfs://" + v1 + "/ ", forDays(10).amountFor(1000));
+    Evm.Payment second =
+        stack.evm().newPayer().pay(" ipfs://" + v1 + "/ ", forDays(10).amountFor(1000));
 
-    Api.Content content = stack.daemon().awaitContent(v0, it -> it.payments().stream().filter(paid -> paid.status().equals("accepted")).count() == 2);
+    Api.Content content =
+        stack
+            .daemon()
+            .awaitContent(
+                v0,
+                it ->
+                    it.payments().stream().filter(paid -> paid.status().equals("accepted")).count()
+                        == 2);
     assertThat(content.paidUntil()).isEqualTo(first.time().plus(Duration.ofDays(40)));
-    assertThat(content.payments()).extracting(paid -> paid.payer().toLowerCase(Locale.ROOT)).containsExactly(first.payer().toLowerCase(Locale.ROOT), second.payer().toLowerCase(Locale.ROOT));
-    assertThat(stack.evm().registry().content(v1).send().component2()).isEqualTo(content.paidUntil().getEpochSecond());
-    assertThat(stack.api().list("payer=" + second.payer() + "&state=pinned&chain=anvil").results()).extracting(Api.Content::cid).containsExactly(v1);
+    assertThat(content.payments())
+        .extracting(paid -> paid.payer().toLowerCase(Locale.ROOT))
+        .containsExactly(
+            first.payer().toLowerCase(Locale.ROOT), second.payer().toLowerCase(Locale.ROOT));
+    assertThat(stack.evm().registry().content(v1).send().component2())
+        .isEqualTo(content.paidUntil().getEpochSecond());
+    assertThat(stack.api().list("payer=" + second.payer() + "&state=pinned&chain=anvil").results())
+        .extracting(Api.Content::cid)
+        .containsExactly(v1);
   }
 
   @Test
   void aTinyPaymentRunsOutAndOnlyItsOwnContentGoes() {
     byte[] shared = randomBytes(300_000);
     String kept = stack.outsider().addDirectory(Map.of("shared", shared));
-    String cid = stack.outsider().toV1(stack.outsider().addDirectory(Map.of("shared", shared, "own", randomBytes(10))));
+    String cid =
+        stack
+            .outsider()
+            .toV1(stack.outsider().addDirectory(Map.of("shared", shared, "own", randomBytes(10))));
     stack.evm().pay(kept, forDays(1));
     stack.awaitPinned(kept);
     stack.evm().pay(cid, forSeconds(6));
     Instant paidUntil = stack.awaitPinned(cid).paidUntil();
 
     Reply refusal =
-        stack.daemon().await(
-            "the gateway to refuse",
-            () -> {
-              Instant asked = Instant.now();
-              Reply reply = stack.gateway().get("/ipfs/" + cid + "/own");
-              assertThat(reply.status() == 200 ? asked.isBefore(paidUntil) : !Instant.now().isBefore(paidUntil)).as("%s at %s", reply, asked).isTrue();
-              return reply;
-            },
-            reply -> reply.status() != 200);
+        stack
+            .daemon()
+            .await(
+                "the gateway to refuse",
+                () -> {
+                  Instant asked = Instant.now();
+                  Reply reply = stack.gateway().get("/ipfs/" + cid + "/own");
+                  assertThat(
+                          reply.status() == 200
+                              ? asked.isBefore(paidUntil)
+                              : !Instant.now().isBefore(paidUntil))
+                      .as("%s at %s", reply, asked)
+                      .isTrue();
+                  return reply;
+                },
+                reply -> reply.status() != 200);
     assertThat(refusal.status()).isEqualTo(402);
     assertThat(refusal.text()).contains("renew");
     assertThat(stack.api().content(cid).state()).isEqualTo("expired");
 
-    stack.daemon().await("the archive to go", stack.s3()::list, keys -> !keys.contains(cid + ".car"));
+    stack
+        .daemon()
+        .await("the archive to go", stack.s3()::list, keys -> !keys.contains(cid + ".car"));
     assertThat(Instant.now()).isAfter(paidUntil.plusSeconds(5));
     assertThat(stack.cluster().pins()).doesNotContain(cid);
     for (Kubo node : stack.cluster().kubos()) {

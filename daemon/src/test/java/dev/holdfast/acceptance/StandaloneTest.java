@@ -1,31 +1,34 @@
 package dev.holdfast.acceptance;
 
-import org.junit.jupiter.api.AfterAll;
-import dev.holdfast.testchain.Api;
-import org.junit.jupiter.api.BeforeAll;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.testchain.Cli;
-import dev.holdfast.cid.Codec;
-import dev.holdfast.testchain.Daemon;
-import java.time.Duration;
-import dev.holdfast.testchain.Evm;
-import java.nio.file.Files;
-import java.io.IOException;
-import tools.jackson.databind.JsonNode;
-import dev.holdfast.testchain.Kubo;
-import java.util.List;
-import java.nio.file.Path;
-import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.testchain.Stack;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** The smallest deployment, set up by command: embedded database, one Kubo, a directory as archive. */
+import dev.holdfast.cid.Cid;
+import dev.holdfast.cid.Codec;
+import dev.holdfast.contracts.PinRegistry;
+import dev.holdfast.testchain.Api;
+import dev.holdfast.testchain.Cli;
+import dev.holdfast.testchain.Daemon;
+import dev.holdfast.testchain.Evm;
+import dev.holdfast.testchain.Kubo;
+import dev.holdfast.testchain.Stack;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * The smallest deployment, set up by command: embedded database, one Kubo, a directory as archive.
+ */
 @org.junit.jupiter.api.TestInstance(org.junit.jupiter.api.TestInstance.Lifecycle.PER_CLASS)
 class StandaloneTest {
   private final Stack stack = Stack.sharedParts();
@@ -37,9 +40,18 @@ class StandaloneTest {
   @BeforeAll
   void start(@TempDir Path directory) {
     data = directory;
-    daemon.config().remove("database").remove("archives").remove("chains").set("data_dir", data.toString())
-        .evmChain("anvil", evm).singleKubo(node)
-        .set("keeper.workers", 4).set("policy.max_size", "1MiB").set("policy.fetch_deadline", "1h").set("policy.grace_period", "1h");
+    daemon
+        .config()
+        .remove("database")
+        .remove("archives")
+        .remove("chains")
+        .set("data_dir", data.toString())
+        .evmChain("anvil", evm)
+        .singleKubo(node)
+        .set("keeper.workers", 4)
+        .set("policy.max_size", "1MiB")
+        .set("policy.fetch_deadline", "1h")
+        .set("policy.grace_period", "1h");
     daemon.start();
   }
 
@@ -55,13 +67,17 @@ class StandaloneTest {
     String cid = stack.outsider().add(bytes, "cid-version=1");
     Cli cli = Cli.of(daemon).as(evm.wallet());
 
-    assertThat(cli.run("quote", "--size", "1MiB", "--days", "1024").orFail().out()).contains("1 HFT");
+    assertThat(cli.run("quote", "--size", "1MiB", "--days", "1024").orFail().out())
+        .contains("1 HFT");
     Cli.Run pin = cli.run("pin", "ipfs://" + cid, "--days", "3", "--json").orFail();
 
     assertThat(pin.json().path("state").asString()).isEqualTo("pinned");
     Api.Content content = daemon.api().content(cid);
-    assertThat(content.paidUntil()).isEqualTo(content.payments().getFirst().time().plus(Duration.ofDays(3)));
-    assertThat(cli.run("status", cid).orFail().out()).contains("pinned", content.paidUntil().toString(), daemon.gateway().url() + "/ipfs/" + cid);
+    assertThat(content.paidUntil())
+        .isEqualTo(content.payments().getFirst().time().plus(Duration.ofDays(3)));
+    assertThat(cli.run("status", cid).orFail().out())
+        .contains(
+            "pinned", content.paidUntil().toString(), daemon.gateway().url() + "/ipfs/" + cid);
     assertThat(daemon.gateway().get("/ipfs/" + cid).body()).isEqualTo(bytes);
     assertThat(data.resolve("archive/" + cid + ".car")).isRegularFile();
     assertThat(daemon.log()).content().contains("No archive is configured");
@@ -80,7 +96,8 @@ class StandaloneTest {
 
   @Test
   void manyMoreDeadCidsThanWorkersDoNotHoldUpOneThatIsHosted() {
-    List<String> dead = Stream.generate(() -> Cid.of(Codec.RAW, randomBytes(32)).toString()).limit(100).toList();
+    List<String> dead =
+        Stream.generate(() -> Cid.of(Codec.RAW, randomBytes(32)).toString()).limit(100).toList();
     evm.payBatch(dead, forDays(1).amountFor(1));
     daemon.awaitState(dead.getLast(), "fetching");
 
@@ -88,7 +105,8 @@ class StandaloneTest {
     evm.pay(hosted, forDays(1));
 
     daemon.awaitPinned(hosted);
-    assertThat(daemon.api().get("/v1/status").json().at("/queue/active").asInt()).isLessThanOrEqualTo(4);
+    assertThat(daemon.api().get("/v1/status").json().at("/queue/active").asInt())
+        .isLessThanOrEqualTo(4);
     assertThat(daemon.api().content(dead.getFirst()).state()).isEqualTo("fetching");
   }
 
@@ -105,33 +123,62 @@ class StandaloneTest {
     Evm.Payment whileDown = evm.pay(cid, forDays(1).amountFor(100));
     daemon.start();
 
-    assertThat(daemon.awaitPinned(cid).paidUntil()).isEqualTo(whileDown.time().plus(Duration.ofDays(1)));
+    assertThat(daemon.awaitPinned(cid).paidUntil())
+        .isEqualTo(whileDown.time().plus(Duration.ofDays(1)));
     assertThat(daemon.gateway().get("/ipfs/" + cid).body()).isEqualTo(bytes);
-    assertThat(daemon.api().get("/v1/content/" + cid + "/history").json().findValuesAsString("kind")).containsOnlyOnce("pinned");
+    assertThat(
+            daemon.api().get("/v1/content/" + cid + "/history").json().findValuesAsString("kind"))
+        .containsOnlyOnce("pinned");
   }
 
   @Test
   void deployPrintsSettingsForARegistryWithTheTermsGiven() throws Exception {
     JsonNode deployed =
-        new Cli().as(evm.wallet())
-            .run("contracts", "deploy", "--rpc", stack.anvil().url(), "--token", evm.deployment().token(), "--price", "0.25", "--minimum", "0.01",
-                "--operator", evm.operator().address(), "--window", "2d", "--json")
+        new Cli()
+            .as(evm.wallet())
+            .run(
+                "contracts",
+                "deploy",
+                "--rpc",
+                stack.anvil().url(),
+                "--token",
+                evm.deployment().token(),
+                "--price",
+                "0.25",
+                "--minimum",
+                "0.01",
+                "--operator",
+                evm.operator().address(),
+                "--window",
+                "2d",
+                "--json")
             .orFail()
             .json();
 
-    PinRegistry registry = PinRegistry.load(deployed.path("registry").asString(), stack.anvil().web3j(), evm.wallet().transactions(), evm.wallet().gas());
-    assertThat(registry.tokenTerms(evm.deployment().token()).send().component1()).isEqualTo("250000000000000000");
+    PinRegistry registry =
+        PinRegistry.load(
+            deployed.path("registry").asString(),
+            stack.anvil().web3j(),
+            evm.wallet().transactions(),
+            evm.wallet().gas());
+    assertThat(registry.tokenTerms(evm.deployment().token()).send().component1())
+        .isEqualTo("250000000000000000");
     assertThat(registry.operator().send()).isEqualToIgnoringCase(evm.operator().address());
     assertThat(registry.acceptanceWindow().send()).isEqualTo(172_800);
   }
 
   @Test
   void aMistakeInTheConfigurationStopsStartUp(@TempDir Path directory) throws IOException {
-    Path file = Files.writeString(directory.resolve("bad.yaml"), Files.readString(daemon.configFile()) + "polcy: {}\n");
+    Path file =
+        Files.writeString(
+            directory.resolve("bad.yaml"), Files.readString(daemon.configFile()) + "polcy: {}\n");
 
     Cli.Run run = new Cli().run("run", "--config", file);
 
     assertThat(run.status()).isEqualTo(1);
-    assertThat(run.err()).contains("line " + Files.readAllLines(file).size(), "polcy: unknown key; did you mean policy?").hasLineCount(1);
+    assertThat(run.err())
+        .contains(
+            "line " + Files.readAllLines(file).size(), "polcy: unknown key; did you mean policy?")
+        .hasLineCount(1);
   }
 }

@@ -1,28 +1,29 @@
 package dev.holdfast.daemon;
 
-import java.nio.charset.Charset;
-import java.time.Clock;
-import dev.holdfast.config.ConfigException;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.holdfast.testchain.Directories;
-import java.time.Duration;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.holdfast.content.Policy;
-import net.jqwik.api.Property;
-import dev.holdfast.config.Secret;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.holdfast.text.Units;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.holdfast.config.ConfigException;
+import dev.holdfast.config.Secret;
+import dev.holdfast.content.Policy;
+import dev.holdfast.testchain.Directories;
+import dev.holdfast.text.Units;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SettingsTest {
   private static final String KEY = "59".repeat(32);
@@ -45,7 +46,14 @@ class SettingsTest {
   void whatIsLeftOutHasItsDocumentedDefault() throws IOException {
     Settings settings = load(LEAST);
     assertThat(settings.dataDir()).isEqualTo(directory.resolve("data"));
-    assertThat(settings.policy()).isEqualTo(new Policy(Duration.ofDays(1), Duration.ofHours(36), Duration.ofHours(1), 100L << 30, 1_000_000));
+    assertThat(settings.policy())
+        .isEqualTo(
+            new Policy(
+                Duration.ofDays(1),
+                Duration.ofHours(36),
+                Duration.ofHours(1),
+                100L << 30,
+                1_000_000));
     assertThat(settings.api().listen().getPort()).isEqualTo(8787);
     assertThat(settings.gateway().listen().getHostString()).isEqualTo("127.0.0.1");
     assertThat(settings.toString()).doesNotContain("SECRET-KEY");
@@ -56,20 +64,28 @@ class SettingsTest {
     String sample = Files.readString(Directories.checkout().resolve("holdfast.example.yaml"));
     Matcher files = Pattern.compile("_file: (\\S+)").matcher(sample);
     while (files.find()) {
-      Files.writeString(directory.resolve(files.group(1)), files.group(1).contains("rpc") ? "https://rpc.example\n" : KEY + "\n");
+      Files.writeString(
+          directory.resolve(files.group(1)),
+          files.group(1).contains("rpc") ? "https://rpc.example\n" : KEY + "\n");
     }
     assertThat(load(sample).chainNames()).containsExactly("base");
-    assertThat(load(sample.replaceAll("(?m)^( *)#(?=[^ #\\n]| {2})", "$1")).chainNames()).containsExactly("base", "solana");
+    assertThat(load(sample.replaceAll("(?m)^( *)#(?=[^ #\\n]| {2})", "$1")).chainNames())
+        .containsExactly("base", "solana");
   }
 
   @ParameterizedTest
   @CsvSource({"UTF-8", "UTF-16LE", "UTF-16BE"})
   void aFileFromWindowsReadsLikeAnyOther(String charset) throws IOException {
     Path file = directory.resolve("windows.yaml");
-    Files.writeString(directory.resolve("key"), "\ufeff0x" + KEY + "\r\n\r\n", Charset.forName(charset));
-    String text = (LEAST + "    operator_key_file: key\n").replace("policy", "\n\nPolicy").replace("36h", "36 H");
+    Files.writeString(
+        directory.resolve("key"), "\ufeff0x" + KEY + "\r\n\r\n", Charset.forName(charset));
+    String text =
+        (LEAST + "    operator_key_file: key\n")
+            .replace("policy", "\n\nPolicy")
+            .replace("36h", "36 H");
     Files.writeString(file, "\ufeff" + text.replace("\n", "\r\n"), Charset.forName(charset));
-    assertThat(Settings.load(file, environment, Clock.systemUTC()).policy()).isEqualTo(load(LEAST).policy());
+    assertThat(Settings.load(file, environment, Clock.systemUTC()).policy())
+        .isEqualTo(load(LEAST).policy());
   }
 
   @ParameterizedTest
@@ -115,20 +131,27 @@ class SettingsTest {
     assertThat(settings.toString()).doesNotContain("hunter2");
 
     environment.put("HOLDFAST_POLICY_GRACE_PERIOD", "soon");
-    assertThatThrownBy(() -> load(LEAST)).hasMessageContaining("HOLDFAST_POLICY_GRACE_PERIOD: policy.grace_period: write a duration");
+    assertThatThrownBy(() -> load(LEAST))
+        .hasMessageContaining(
+            "HOLDFAST_POLICY_GRACE_PERIOD: policy.grace_period: write a duration");
     environment.clear();
     environment.put("HOLDFAST_POLICY_MAX_SIZ", "1GiB");
-    assertThatThrownBy(() -> load(LEAST)).hasMessageContaining("did you mean HOLDFAST_POLICY_MAX_SIZE?");
+    assertThatThrownBy(() -> load(LEAST))
+        .hasMessageContaining("did you mean HOLDFAST_POLICY_MAX_SIZE?");
   }
 
   @Property(seed = "1", tries = 200)
-  void sizesAndDurationsReadInAnyCase(@ForAll @net.jqwik.api.constraints.IntRange(max = 1_000_000) int count) {
+  void sizesAndDurationsReadInAnyCase(
+      @ForAll @net.jqwik.api.constraints.IntRange(max = 1_000_000) int count) {
     assertThat(Units.parseBytes(count + " gib")).isEqualTo((long) count << 30);
     assertThat(Units.parseBytes(count + ".5KB")).isEqualTo(count * 1000L + 500);
     assertThat(Units.parseDuration(count + "D")).isEqualTo(Duration.ofDays(count));
   }
 
   private Settings load(String yaml) throws IOException {
-    return Settings.load(Files.writeString(directory.resolve("holdfast.yaml"), yaml), environment, Clock.systemUTC());
+    return Settings.load(
+        Files.writeString(directory.resolve("holdfast.yaml"), yaml),
+        environment,
+        Clock.systemUTC());
   }
 }

@@ -1,22 +1,23 @@
 package dev.holdfast.dag;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Codec;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import net.jqwik.api.Property;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.cid.Codec;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class DagReaderTest {
   @Property(seed = "1", tries = 40)
@@ -24,18 +25,22 @@ class DagReaderTest {
     List<Block> dag = dag(leaves);
     var repeated = new ArrayList<>(dag);
     repeated.addAll(dag);
-    assertThat(read(car(repeated), dag.getFirst().cid())).isEqualTo(dag.stream().map(Block::cid).toList());
+    assertThat(read(car(repeated), dag.getFirst().cid()))
+        .isEqualTo(dag.stream().map(Block::cid).toList());
   }
 
   @Property(seed = "2", tries = 300)
   void refusesACarThatIsCutAnywhere(@ForAll @IntRange(max = 100_000) int at) throws IOException {
     List<Block> dag = dag(3);
     byte[] car = car(dag);
-    assertThatThrownBy(() -> read(Arrays.copyOf(car, at % car.length), dag.getFirst().cid())).isInstanceOf(BadDagException.class);
+    assertThatThrownBy(() -> read(Arrays.copyOf(car, at % car.length), dag.getFirst().cid()))
+        .isInstanceOf(BadDagException.class);
   }
 
   @Property(seed = "3", tries = 300)
-  void refusesAFlippedBitAfterTheHeader(@ForAll @IntRange(max = 100_000) int at, @ForAll @IntRange(max = 7) int bit) throws IOException {
+  void refusesAFlippedBitAfterTheHeader(
+      @ForAll @IntRange(max = 100_000) int at, @ForAll @IntRange(max = 7) int bit)
+      throws IOException {
     List<Block> dag = dag(3);
     byte[] car = car(dag);
     int header = car[0] + 1;
@@ -47,12 +52,17 @@ class DagReaderTest {
   void refusesABlockThatNothingLinksTo() {
     var blocks = new ArrayList<>(dag(1));
     blocks.add(block(Codec.RAW, "stowaway"));
-    assertThatThrownBy(() -> read(car(blocks), blocks.getFirst().cid())).hasMessageContaining(blocks.getLast().cid() + " is not part");
+    assertThatThrownBy(() -> read(car(blocks), blocks.getFirst().cid()))
+        .hasMessageContaining(blocks.getLast().cid() + " is not part");
   }
 
   private static List<Block> dag(int leaves) {
-    List<Block> children = IntStream.range(0, leaves).mapToObj(i -> block(Codec.RAW, "leaf " + i)).toList();
-    Block root = block(Codec.DAG_JSON, children.stream().map(leaf -> "{\"/\":\"" + leaf.cid() + "\"}").toList().toString());
+    List<Block> children =
+        IntStream.range(0, leaves).mapToObj(i -> block(Codec.RAW, "leaf " + i)).toList();
+    Block root =
+        block(
+            Codec.DAG_JSON,
+            children.stream().map(leaf -> "{\"/\":\"" + leaf.cid() + "\"}").toList().toString());
     return Stream.concat(Stream.of(root), children.stream()).toList();
   }
 

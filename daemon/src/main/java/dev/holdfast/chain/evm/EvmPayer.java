@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.holdfast.chain.Payer;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.Terms;
+import dev.holdfast.contracts.IERC20Metadata;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.contracts.TestToken;
 import dev.holdfast.ledger.ByteSeconds;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -72,7 +72,7 @@ public final class EvmPayer implements Payer {
   }
 
   private void approve(Terms.Token token, BigInteger amount, Consumer<String> progress) {
-    TestToken erc20 = wallet.erc20(token.address());
+    IERC20Metadata erc20 = wallet.erc20(token.address());
     BigInteger allowed =
         Web3jBridge.run(
             "reading the allowance failed", erc20.allowance(wallet.address(), registry));

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.rpc.RpcUrl;
+import dev.holdfast.contracts.IERC20Metadata;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.contracts.TestToken;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
 import java.io.IOException;
@@ -60,8 +60,8 @@ public final class EvmWallet {
     return PinRegistry.load(address, web3j, transactions, new DefaultGasProvider());
   }
 
-  TestToken erc20(String address) {
-    return TestToken.load(address, web3j, transactions, new DefaultGasProvider());
+  IERC20Metadata erc20(String address) {
+    return IERC20Metadata.load(address, web3j, transactions, new DefaultGasProvider());
   }
 
   /** A deployed registry, and the block from which to follow it. */
