@@ -156,6 +156,30 @@ paths:
         "200":
           description: OpenAPI 3.1
           content: {application/yaml: {schema: {type: string}}}
+  /v1/content/{cid}/receipt:
+    get:
+      operationId: getReceipt
+      summary: The operator's signed EIP-712 statement of what it has observed of a CID
+      parameters:
+        - { name: cid, in: path, required: true, schema: { type: string } }
+        - name: nonce
+          in: query
+          description: Up to 256 bytes of UTF-8, signed and returned unchanged.
+          schema: { type: string, maxLength: 256 }
+        - name: chain
+          in: query
+          description: The EVM chain whose registry is the domain. The default is the first with an operator key.
+          schema: { type: string }
+      responses:
+        '200':
+          description: The argument of viem's verifyTypedData.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/SignedReceipt' }
+        '400': { $ref: '#/components/responses/Error' }
+        '404': { $ref: '#/components/responses/Error' }
+        '501': { $ref: '#/components/responses/Error' }
+        '503': { $ref: '#/components/responses/Error' }
 components:
   parameters:
     Cid: {name: cid, in: path, required: true, schema: {type: string}, description: Either version in any common multibase.}
@@ -361,3 +385,61 @@ components:
         queue:
           type: object
           properties: {waiting: {type: integer}, active: {type: integer}, retrying: {type: integer}}
+    SignedReceipt:
+      type: object
+      required: [address, domain, types, primaryType, message, signature]
+      properties:
+        address: { type: string, description: The signer. Compare it with the registry's operatorAt(issuedAt). }
+        domain:
+          type: object
+          required: [name, version, chainId, verifyingContract]
+          properties:
+            name: { const: Holdfast }
+            version: { const: '1' }
+            chainId: { type: integer }
+            verifyingContract: { type: string }
+        types:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: object
+              required: [name, type]
+              properties:
+                name: { type: string }
+                type: { type: string }
+        primaryType: { const: Receipt }
+        message: { $ref: '#/components/schemas/Receipt' }
+        signature: { type: string, pattern: '^0x[0-9a-f]{130}$' }
+    Receipt:
+      type: object
+      description: Times are Unix seconds. What has not been observed is zero.
+      required: [cid, state, size, paidUntil, grants, replicas, replicasCheckedAt, archiveDigest, archiveCheckedAt, issuedAt, nonce]
+      properties:
+        cid: { type: string }
+        state: { type: string, enum: [staged, confirming, fetching, pinned, failed, expired, blocked] }
+        size: { type: integer }
+        paidUntil: { type: integer }
+        grants:
+          type: array
+          items:
+            type: object
+            required: [chain, id, time, duration]
+            properties:
+              chain: { type: string }
+              id: { type: string }
+              time: { type: integer }
+              duration: { type: integer }
+        replicas: { type: integer }
+        replicasCheckedAt: { type: integer }
+        archiveDigest: { type: string, pattern: '^0x[0-9a-f]{64}$', description: The SHA-256 of the archived CAR. }
+        archiveCheckedAt: { type: integer }
+        issuedAt: { type: integer }
+        nonce: { type: string }
+    DatedPrice:
+      type: object
+      required: [token, from, price]
+      properties:
+        token: { type: string }
+        from: { type: string, format: date-time }
+        price: { type: [string, 'null'], description: Base units per GiB-day; null where the token stopped being accepted. }

@@ -47,6 +47,8 @@ public final class Daemon implements Service {
     ProofWiring.wire(core);
     AccountWiring.wire(core);
     UploadWiring.wire(core);
+    CertificateWiring.wire(core);
+    WebWiring.wire(core);
     KeeperWiring.wire(core);
     return http.listeners();
   }

@@ -3,6 +3,7 @@ package dev.holdfast.daemon;
 import dev.holdfast.account.AccountSettings;
 import dev.holdfast.archive.ArchiveSettings;
 import dev.holdfast.audit.AuditSettings;
+import dev.holdfast.certificate.CertificateSettings;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.chain.evm.EvmSettings;
@@ -43,6 +44,7 @@ public record Settings(
     AuditSettings audit,
     UploadSettings uploads,
     AccountSettings accounts,
+    CertificateSettings certificates,
     List<Chain> chains) {
 
   /**
@@ -83,6 +85,7 @@ public record Settings(
         AuditSettings.read(root.section("audit")),
         UploadSettings.read(root.section("uploads")),
         AccountSettings.read(root.section("accounts")),
+        CertificateSettings.read(root.section("certificates")),
         chains(root, clock));
   }
 

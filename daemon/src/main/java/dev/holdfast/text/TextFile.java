@@ -57,7 +57,7 @@ public final class TextFile {
   }
 
   /** A byte-order mark tells, and without one so does the zero half of a first ASCII character. */
-  private static Charset charsetOf(byte[] bytes) {
+  public static Charset charsetOf(byte[] bytes) {
     if (bytes.length < 2) {
       return UTF_8;
     }
