@@ -41,3 +41,21 @@ require_node() {
   [[ $version =~ ^v([0-9]+) ]] && ((BASH_REMATCH[1] >= 20)) ||
     fail "Node.js is $version. Install version 20 or later."
 }
+
+# require_system COMMAND:PACKAGE...: installs the Debian packages of the commands that are missing.
+require_system() {
+  local need missing=()
+  for need in "$@"; do
+    command -v "${need%%:*}" >/dev/null || missing+=("${need#*:}")
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)) || [[ ! -f /etc/debian_version ]]; then
+    fail "the tests need ${missing[*]}. On Debian, run this; elsewhere, its equivalent:
+  sudo apt-get install --no-install-recommends ${missing[*]}"
+  fi
+  say "Installing ${missing[*]}"
+  # A source that cannot be reached fails the update, though the others may have the packages.
+  apt-get update -qq >&2 || true
+  DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends \
+    -o DPkg::Lock::Timeout=120 "${missing[@]}" >&2 || fail "could not install ${missing[*]}."
+}

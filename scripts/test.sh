@@ -60,6 +60,10 @@ run_tests() {
     find_jdk
     require mvn "Maven 3.8 or later"
     require go "Go 1.26.5 or later"
+    require_system pdfsig:poppler-utils
+  fi
+  if [[ " ${suites[*]} " == *" web "* ]]; then
+    require_system "${HOLDFAST_CHROMIUM:-chromium}:chromium"
   fi
   locked build_contracts
   for suite in "${suites[@]}"; do
