@@ -1,4 +1,4 @@
-/** Wallets as customers: sign-in and tokens, prepaid balances, and what they draw from them. */
+/** Prepaid balances, the pin requests that they pay for, and the draws from one to the other. */
 @NullMarked
 package dev.holdfast.account;
 
