@@ -24,6 +24,8 @@ import tools.jackson.core.type.TypeReference;
 
 /** Reads a wallet's pin requests. A status is worked out as it is read, so it cannot go stale. */
 public final class PinSearch {
+  private static final int META_PER_PAGE = 4 << 20;
+
   private static final String REQUESTS =
       """
       (SELECT r.*, c.blocked, CASE
@@ -84,7 +86,7 @@ public final class PinSearch {
 
   public Found list(Wallet wallet, Filter filter, int limit) {
     Name name = filter.name().orElse(new Name("", true, false));
-    // Counting apart from the page keeps the wide columns out of the count.
+    // A page ends early where its metadata would fill memory. Clients go on from its last pin.
     String sql =
         """
         WITH page AS (
@@ -92,7 +94,10 @@ public final class PinSearch {
           WHERE status = ANY(:statuses) AND (:anyCid OR cid = ANY(:cids)) AND meta @> :meta::jsonb
             AND created < :before AND created > :after AND (:anyName OR %2$s)
           ORDER BY created DESC LIMIT :limit)
-        SELECT * FROM page JOIN %1$s USING (id) ORDER BY created DESC
+        SELECT * FROM (
+          SELECT *, sum(octet_length(meta::text)) OVER (ORDER BY created DESC) AS bytes
+          FROM page JOIN %1$s USING (id)) sized
+        WHERE bytes <= :mostBytes ORDER BY created DESC
         """
             .formatted(REQUESTS, condition(name));
     List<Map.Entry<Long, PinRequest>> rows =
@@ -110,6 +115,7 @@ public final class PinSearch {
                     .bind("anyName", filter.name().isEmpty())
                     .bind("name", name.ignoreCase() ? fold(name.text()) : name.text())
                     .bind("limit", limit)
+                    .bind("mostBytes", META_PER_PAGE)
                     .map((row, _) -> Map.entry(row.getLong("total"), read(row)))
                     .list());
     return new Found(

@@ -117,18 +117,25 @@ public final class Tokens {
   }
 
   private Optional<Stored> genuine(String token) {
+    SignedJWT jwt;
+    UUID id;
     try {
-      SignedJWT jwt = SignedJWT.parse(token);
-      UUID id = UUID.fromString(requireNonNullElse(jwt.getJWTClaimsSet().getJWTID(), ""));
-      Optional<Stored> stored = find(id);
-      return stored.isPresent()
-              && stored.get().key().kid().equals(jwt.getHeader().getKeyID())
-              && JWSAlgorithm.HS256.equals(jwt.getHeader().getAlgorithm())
-              && jwt.verify(new MACVerifier(stored.get().key().bytes()))
-          ? stored
-          : Optional.empty();
-    } catch (ParseException | JOSEException | IllegalArgumentException e) {
+      jwt = SignedJWT.parse(token);
+      id = UUID.fromString(requireNonNullElse(jwt.getJWTClaimsSet().getJWTID(), ""));
+    } catch (ParseException | RuntimeException e) {
+      // The parser meets some JSON, such as a header of null, with an unchecked exception.
       return Optional.empty();
+    }
+    return find(id).filter(stored -> isSigned(jwt, stored.key()));
+  }
+
+  private static boolean isSigned(SignedJWT jwt, TokenKeys.Key key) {
+    try {
+      return key.kid().equals(jwt.getHeader().getKeyID())
+          && JWSAlgorithm.HS256.equals(jwt.getHeader().getAlgorithm())
+          && jwt.verify(new MACVerifier(key.bytes()));
+    } catch (JOSEException e) {
+      return false;
     }
   }
 
