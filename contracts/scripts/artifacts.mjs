@@ -1,7 +1,14 @@
 // What the binding generators share: the compiler's output in, generated files out.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const PUBLISHED = ["PinRegistry", "IERC20Metadata", "TestToken", "ExampleNft"];
+const PUBLISHED = [
+  "PinRegistry",
+  "CertificateRegistry",
+  "IERC20Metadata",
+  "TestToken",
+  "ExampleNft",
+  "PlainCertificates",
+];
 
 export const NOTICE = "// Generated from the compiled contracts. Do not edit.";
 

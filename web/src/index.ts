@@ -1,2 +1,7 @@
 // `npm run build` in contracts/ writes these from the compiled ABI.
-export { exampleNftAbi, pinRegistryAbi, testTokenAbi } from "./generated/abi.js";
+export {
+  certificateRegistryAbi,
+  exampleNftAbi,
+  pinRegistryAbi,
+  testTokenAbi,
+} from "./generated/abi.js";
