@@ -73,11 +73,41 @@ database:
 
 api:
   #listen: 127.0.0.1:8787
+  # An example: proxies whose X-Forwarded-* headers are believed. List one on this machine too.
+  #trusted_proxies: [127.0.0.1, 10.0.0.0/8]
+  # Requests a minute from one address, or off.
+  #rate_limits:
+  #  content: 6000
+  #  api: 600
+  #  uploads: 60
+  #  sign_in: 20
+  #  receipts: 60
+  #  quotes: 30
 
 gateway:
   #listen: 127.0.0.1:8788
   # Where the public reaches it. It must be another origin than the API's.
   #public_url: http://127.0.0.1:8788
+  # Examples: names under which each root has an origin of its own, and where .deny files are.
+  #subdomain_hosts: [example.net]
+  #denylist_dir: /etc/ipfs/denylists
+  #cache_size: 32MiB
+
+# Uploads that are not paid for yet. Keep the total quota free in data_dir and on each Kubo.
+uploads:
+  #max_size: 2GiB
+  #address_quota: 4GiB
+  #total_quota: 20GiB
+  #staging_period: 1h
+
+accounts:
+  # An example: the domains that a sign-in message may name. Never the gateway's.
+  #sign_in_domains: [holdfast.example.org]
+  # W3Auth tokens never expire, and any site that has seen one can replay it.
+  #w3auth: false
+  # A pin draws this much time from its balance at once, this long before its time ends.
+  #step: 7d
+  #renew_ahead: 3d
 
 policy:
   #minimum_period: 1d

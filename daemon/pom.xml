@@ -193,6 +193,10 @@
         <directory>../sql</directory>
         <targetPath>db/migration</targetPath>
       </resource>
+      <resource>
+        <directory>../web/target/app</directory>
+        <targetPath>webapp</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

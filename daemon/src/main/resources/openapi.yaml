@@ -180,6 +180,297 @@ paths:
         '404': { $ref: '#/components/responses/Error' }
         '501': { $ref: '#/components/responses/Error' }
         '503': { $ref: '#/components/responses/Error' }
+  /v1/pins:
+    get:
+      summary: The wallet's pins, newest first (Pinning Service API 1.0)
+      security: [{token: ["pins:read"]}]
+      parameters:
+        - {name: cid, in: query, schema: {type: array, maxItems: 10, items: {type: string}}, explode: false}
+        - {name: name, in: query, schema: {type: string, maxLength: 255}}
+        - {name: match, in: query, schema: {type: string, enum: [exact, iexact, partial, ipartial], default: exact}}
+        - {name: status, in: query, schema: {type: array, items: {$ref: "#/components/schemas/PinState"}, default: [pinned]}, explode: false}
+        - {name: before, in: query, schema: {$ref: "#/components/schemas/Time"}}
+        - {name: after, in: query, schema: {$ref: "#/components/schemas/Time"}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 10}}
+        - {name: meta, in: query, schema: {type: string}, description: A JSON object whose pairs must all match.}
+      responses:
+        "200":
+          description: One page
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinResults"}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Pin at the balance's cost; 409 INSUFFICIENT_FUNDS
+      security: [{token: ["pins:write"]}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Pin"}}}
+      responses:
+        "202":
+          description: Accepted
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinStatus"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/pins/{requestid}:
+    get:
+      summary: One pin request
+      security: [{token: ["pins:read"]}]
+      parameters:
+        - {name: requestid, in: path, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: Where it stands
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinStatus"}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Replace a pin request by a new one
+      security: [{token: ["pins:write"]}]
+      parameters:
+        - {name: requestid, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Pin"}}}
+      responses:
+        "202":
+          description: The new request
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinStatus"}}}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Stop paying for a pin
+      security: [{token: ["pins:write"]}]
+      parameters:
+        - {name: requestid, in: path, required: true, schema: {type: string}}
+      responses:
+        "202":
+          description: Deleted
+        default: {$ref: "#/components/responses/Error"}
+  /psa/pins:
+    get:
+      summary: The wallet's pins, newest first (Pinning Service API 1.0)
+      security: [{token: ["pins:read"]}]
+      parameters:
+        - {name: cid, in: query, schema: {type: array, maxItems: 10, items: {type: string}}, explode: false}
+        - {name: name, in: query, schema: {type: string, maxLength: 255}}
+        - {name: match, in: query, schema: {type: string, enum: [exact, iexact, partial, ipartial], default: exact}}
+        - {name: status, in: query, schema: {type: array, items: {$ref: "#/components/schemas/PinState"}, default: [pinned]}, explode: false}
+        - {name: before, in: query, schema: {$ref: "#/components/schemas/Time"}}
+        - {name: after, in: query, schema: {$ref: "#/components/schemas/Time"}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 10}}
+        - {name: meta, in: query, schema: {type: string}, description: A JSON object whose pairs must all match.}
+      responses:
+        "200":
+          description: One page
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinResults"}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Pin at the balance's cost; 409 INSUFFICIENT_FUNDS
+      security: [{token: ["pins:write"]}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Pin"}}}
+      responses:
+        "202":
+          description: Accepted
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinStatus"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /psa/pins/{requestid}:
+    get:
+      summary: One pin request
+      security: [{token: ["pins:read"]}]
+      parameters:
+        - {name: requestid, in: path, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: Where it stands
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinStatus"}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      summary: Replace a pin request by a new one
+      security: [{token: ["pins:write"]}]
+      parameters:
+        - {name: requestid, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Pin"}}}
+      responses:
+        "202":
+          description: The new request
+          content: {application/json: {schema: {$ref: "#/components/schemas/PinStatus"}}}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      summary: Stop paying for a pin
+      security: [{token: ["pins:write"]}]
+      parameters:
+        - {name: requestid, in: path, required: true, schema: {type: string}}
+      responses:
+        "202":
+          description: Deleted
+        default: {$ref: "#/components/responses/Error"}
+  /v1/account:
+    get:
+      summary: The wallet's balance, what it keeps, and when it runs out
+      security: [{token: ["account:read"]}]
+      responses:
+        "200":
+          description: The account
+          content: {application/json: {schema: {$ref: "#/components/schemas/Account"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/auth/challenge:
+    post:
+      summary: A nonce, and for a wallet the message to sign
+      requestBody:
+        required: false
+        content: {application/json: {schema: {$ref: "#/components/schemas/ChallengeRequest"}}}
+      responses:
+        "200":
+          description: Good for ten minutes and one try
+          content: {application/json: {schema: {$ref: "#/components/schemas/Challenge"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/auth/tokens:
+    post:
+      summary: Trade a signed EIP-4361 or Sign-In with Solana message for a token
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/SignedMessage"}}}
+      responses:
+        "201":
+          description: The token
+          content: {application/json: {schema: {$ref: "#/components/schemas/IssuedToken"}}}
+        default: {$ref: "#/components/responses/Error"}
+    get:
+      summary: The wallet's tokens that still work, newest first
+      security: [{token: [tokens]}]
+      parameters:
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - {name: before, in: query, schema: {$ref: "#/components/schemas/Time"}, description: The oldest issuedAt of the page before.}
+      responses:
+        "200":
+          description: One page
+          content: {application/json: {schema: {$ref: "#/components/schemas/AccessTokens"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/auth/tokens/{id}:
+    delete:
+      summary: Revoke a token
+      security: [{token: []}]
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}, description: "`current`, or with the scope `tokens` the id of another."}
+      responses:
+        "204":
+          description: Revoked
+        default: {$ref: "#/components/responses/Error"}
+  /api/v0/add:
+    post:
+      summary: Upload files and directories, as to Kubo
+      description: Takes the options of Kubo's add that shape the DAG; docs/uploads.md lists them. An error's body also has Kubo's Message, Code and Type.
+      parameters:
+        - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }
+        - { name: cid-version, in: query, schema: { type: integer, enum: [0, 1] } }
+        - { name: wrap-with-directory, in: query, schema: { type: boolean } }
+        - { name: only-hash, in: query, schema: { type: boolean } }
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file: { type: array, items: { type: string, contentMediaType: application/octet-stream } }
+      responses:
+        '200':
+          description: One line of JSON for each file and directory, children first.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/AddedEntry' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v0/version:
+    post:
+      summary: Kubo's version, which the ipfs command asks for before it adds
+      responses:
+        '200':
+          description: The version.
+          content:
+            application/json:
+              schema: { type: object, required: [Version], properties: { Version: { type: string } } }
+        default: { $ref: '#/components/responses/Error' }
+  /v1/car:
+    post:
+      summary: Upload one whole DAG as a CARv1 or CARv2
+      description: With a bearer token it is paid from the wallet's balance, and the answer comes once it is pinned.
+      parameters:
+        - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }
+        - { name: name, in: query, description: 'With a token, the name of the pin request.', schema: { type: string } }
+      requestBody:
+        required: true
+        content:
+          application/vnd.ipld.car: {}
+      responses:
+        '200':
+          description: The content is staged, or pinned.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Upload' }
+        default: { $ref: '#/components/responses/Error' }
+  /v1/uploads:
+    options:
+      summary: What this tus server supports
+      responses:
+        '204': { description: 'See Tus-Version, Tus-Extension and Tus-Max-Size.' }
+    post:
+      summary: Begin a resumable upload (tus 1.0)
+      parameters:
+        - { name: Tus-Resumable, in: header, required: true, schema: { const: 1.0.0 } }
+        - { name: Upload-Length, in: header, required: true, schema: { type: integer, minimum: 0 } }
+        - { name: Upload-Metadata, in: header, description: 'filename, filetype and options of add.', schema: { type: string } }
+      responses:
+        '201': { description: Location is the upload's URL. }
+        default: { $ref: '#/components/responses/Error' }
+  /v1/uploads/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string, format: uuid } }
+    head:
+      summary: How much of an upload has arrived
+      parameters:
+        - { name: Tus-Resumable, in: header, required: true, schema: { const: 1.0.0 } }
+      responses:
+        '200': { description: 'See Upload-Offset, Upload-Length, Upload-Expires and, once it is staged, X-Holdfast-Cid.' }
+        default: { $ref: '#/components/responses/Error' }
+    patch:
+      summary: Send more of an upload
+      parameters:
+        - { name: Tus-Resumable, in: header, required: true, schema: { const: 1.0.0 } }
+        - { name: Upload-Offset, in: header, required: true, schema: { type: integer, minimum: 0 } }
+      requestBody:
+        required: true
+        content:
+          application/offset+octet-stream: {}
+      responses:
+        '204': { description: 'See Upload-Offset and, after the last byte, X-Holdfast-Cid.' }
+        default: { $ref: '#/components/responses/Error' }
+    delete:
+      summary: End an upload and free its room
+      parameters:
+        - { name: Tus-Resumable, in: header, required: true, schema: { const: 1.0.0 } }
+      responses:
+        '204': { description: It is gone. }
+        default: { $ref: '#/components/responses/Error' }
+    post:
+      summary: HEAD, PATCH or DELETE, for a client that can only POST
+      parameters:
+        - { name: Tus-Resumable, in: header, required: true, schema: { const: 1.0.0 } }
+        - { name: X-HTTP-Method-Override, in: header, required: true, schema: { enum: [HEAD, PATCH, DELETE] } }
+      responses:
+        '200': { description: As for HEAD. }
+        '204': { description: As for PATCH or DELETE. }
+        default: { $ref: '#/components/responses/Error' }
+    get:
+      summary: The result of a finished upload
+      parameters:
+        - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }
+      responses:
+        '200':
+          description: The content and its quote.
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Upload' }
+        default: { $ref: '#/components/responses/Error' }
 components:
   parameters:
     Cid: {name: cid, in: path, required: true, schema: {type: string}, description: Either version in any common multibase.}
@@ -443,3 +734,113 @@ components:
         token: { type: string }
         from: { type: string, format: date-time }
         price: { type: [string, 'null'], description: Base units per GiB-day; null where the token stopped being accepted. }
+    PinState: {type: string, enum: [queued, pinning, pinned, failed]}
+    Scope: {type: string, enum: ["pins:read", "pins:write", "account:read", tokens]}
+    Pin:
+      type: object
+      required: [cid]
+      properties:
+        cid: {type: string}
+        name: {type: string, maxLength: 255}
+        origins: {type: array, maxItems: 200, items: {type: string}}
+        meta: {type: object, maxProperties: 1000, additionalProperties: {type: string}}
+    PinStatus:
+      type: object
+      required: [requestid, status, created, pin, delegates, info]
+      properties:
+        requestid: {type: string}
+        status: {$ref: "#/components/schemas/PinState"}
+        created: {$ref: "#/components/schemas/Time"}
+        pin: {$ref: "#/components/schemas/Pin"}
+        delegates: {type: array, minItems: 1, maxItems: 20, items: {type: string}}
+        info: {type: object, additionalProperties: {type: string}, description: "Any of reason, status_details, dag_size and pinned_until."}
+    PinResults:
+      type: object
+      required: [count, results]
+      properties:
+        count: {type: integer}
+        results: {type: array, items: {$ref: "#/components/schemas/PinStatus"}}
+    Account:
+      type: object
+      required: [wallet, balance, reserved, arriving, deposited, spent, usage, runsOutAt]
+      properties:
+        wallet: {type: string}
+        balance: {$ref: "#/components/schemas/Amount"}
+        reserved: {$ref: "#/components/schemas/Amount"}
+        arriving: {$ref: "#/components/schemas/Amount"}
+        deposited: {$ref: "#/components/schemas/Amount"}
+        spent: {$ref: "#/components/schemas/Amount"}
+        usage: {type: object, properties: {pins: {type: integer}, bytes: {type: integer}, billableBytes: {type: integer}}}
+        runsOutAt: {type: [string, "null"], format: date-time}
+    ChallengeRequest:
+      type: object
+      properties:
+        wallet: {type: string}
+        chainId: {type: integer}
+        scopes: {type: array, items: {$ref: "#/components/schemas/Scope"}}
+        lifetime: {type: string, default: 1d}
+        label: {type: string, maxLength: 64}
+    Challenge:
+      type: object
+      required: [nonce, domain, message]
+      properties:
+        nonce: {type: string}
+        domain: {type: string}
+        message: {type: [string, "null"]}
+    SignedMessage:
+      type: object
+      required: [message, signature]
+      properties:
+        message: {type: string}
+        signature: {type: string}
+    IssuedToken:
+      type: object
+      required: [token, id, wallet, scopes, expiresAt]
+      properties:
+        token: {type: string}
+        id: {type: string}
+        wallet: {type: string}
+        scopes: {type: array, items: {$ref: "#/components/schemas/Scope"}}
+        expiresAt: {$ref: "#/components/schemas/Time"}
+    AccessToken:
+      type: object
+      required: [id, wallet, scopes, label, kid, issuedAt, expiresAt]
+      properties:
+        id: {type: string}
+        wallet: {type: string}
+        scopes: {type: array, items: {$ref: "#/components/schemas/Scope"}}
+        label: {type: string}
+        kid: {type: string}
+        issuedAt: {$ref: "#/components/schemas/Time"}
+        expiresAt: {$ref: "#/components/schemas/Time"}
+    AccessTokens:
+      type: object
+      required: [results]
+      properties:
+        results: {type: array, items: {$ref: "#/components/schemas/AccessToken"}}
+    Upload:
+      type: object
+      required: [cid, state, size]
+      properties:
+        cid: { type: string }
+        state: { type: string }
+        size: { type: integer }
+        stagedUntil: { type: [string, 'null'], format: date-time }
+        quote:
+          description: Null while no chain's prices can be read.
+          oneOf: [{ $ref: '#/components/schemas/Quote' }, { type: 'null' }]
+        requestid: { type: string, description: 'The pin request, if a token paid for it.' }
+    AddedEntry:
+      type: object
+      description: Only a root has State, StagedUntil and Quote.
+      required: [Name, Hash]
+      properties:
+        Name: { type: string }
+        Hash: { type: string }
+        Size: { type: string }
+        Mode: { type: string }
+        Mtime: { type: integer }
+        MtimeNsecs: { type: integer }
+        State: { type: string }
+        StagedUntil: { type: string, format: date-time }
+        Quote: { $ref: '#/components/schemas/Quote' }

@@ -5,5 +5,10 @@ import picocli.CommandLine.Command;
 @Command(
     name = "admin",
     description = "Commands for operators. Each is recorded in the database.",
-    subcommands = {})
+    subcommands = {
+      TokenCommands.Mint.class,
+      TokenCommands.Show.class,
+      TokenCommands.Revoke.class,
+      TokenCommands.Rotate.class
+    })
 final class AdminCommand {}

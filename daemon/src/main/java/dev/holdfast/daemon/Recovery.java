@@ -1,5 +1,8 @@
 package dev.holdfast.daemon;
 
+import java.math.BigInteger;
+import dev.holdfast.chain.evm.EvmChain;
+import java.util.stream.Stream;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.cid.Cid;
@@ -84,6 +87,6 @@ public final class Recovery {
   }
 
   private OptionalLong acceptedSize(Cid root) {
-    return OptionalLong.empty();
+    return settings.chains().stream().flatMap(chain -> chain instanceof EvmChain evm ? evm.registry().acceptedSize(root).stream() : Stream.empty()).mapToLong(BigInteger::longValueExact).findFirst();
   }
 }

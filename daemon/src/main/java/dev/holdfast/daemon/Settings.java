@@ -1,6 +1,7 @@
 package dev.holdfast.daemon;
 
 import dev.holdfast.account.AccountSettings;
+import dev.holdfast.account.BalanceChain;
 import dev.holdfast.archive.ArchiveSettings;
 import dev.holdfast.audit.AuditSettings;
 import dev.holdfast.certificate.CertificateSettings;
@@ -111,6 +112,9 @@ public record Settings(
   }
 
   private static Chain chain(String name, Section section, Clock clock) {
+    if (name.equals(BalanceChain.NAME)) {
+      throw section.invalid("type", "rename this chain: the prepaid balances have that name");
+    }
     return switch (section.optional("type", type -> type.toLowerCase(Locale.ROOT)).orElse("evm")) {
       case "evm" -> new EvmChain(EvmSettings.read(name, section), clock);
       case "solana" -> new SolanaChain(SolanaSettings.read(name, section), clock);

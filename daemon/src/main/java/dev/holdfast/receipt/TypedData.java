@@ -1,5 +1,6 @@
 package dev.holdfast.receipt;
 
+import java.util.HexFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -9,7 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.web3j.crypto.Hash;
+import org.bouncycastle.jcajce.provider.digest.Keccak;
 import org.web3j.utils.Numeric;
 
 /** The EIP-712 types of a receipt, and its hash under them. */
@@ -71,7 +72,7 @@ final class TypedData {
   }
 
   private static byte[] text(String text) {
-    return Hash.sha3(text.getBytes(UTF_8));
+    return keccak(text.getBytes(UTF_8));
   }
 
   private static byte[] number(long number) {
@@ -79,12 +80,10 @@ final class TypedData {
   }
 
   private static byte[] hex(String hex) {
-    return Numeric.toBytesPadded(Numeric.toBigInt(hex), 32);
+    String digits = hex.replaceFirst("^0x", ""); return HexFormat.of().parseHex("0".repeat(64 - digits.length()) + digits);
   }
 
   private static byte[] keccak(byte[]... parts) {
-    var joined = new ByteArrayOutputStream();
-    Stream.of(parts).forEach(joined::writeBytes);
-    return Hash.sha3(joined.toByteArray());
+    var digest = new Keccak.Digest256(); Stream.of(parts).forEach(digest::update); return digest.digest();
   }
 }

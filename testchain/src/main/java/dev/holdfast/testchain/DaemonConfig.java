@@ -66,6 +66,10 @@ public final class DaemonConfig {
     return set("policy.minimum_period", "1s")
         .set("policy.grace_period", "5s")
         .set("policy.fetch_deadline", "20s")
+        .set("accounts.step", "1h")
+        .set("accounts.renew_ahead", "20m")
+        .set("accounts.w3auth", true)
+        .set("accounts.allow_private_origins", true)
         .set("audit.interval", "10s");
   }
 

@@ -109,6 +109,10 @@ public final class EvmChain implements Chain {
         });
   }
 
+  public ContractWallets contractWallets() {
+    return new ContractWallets(settings.chainId(), node.rpc());
+  }
+
   @Override
   public Terms terms() {
     return new Terms(
