@@ -1,10 +1,8 @@
 package dev.holdfast.daemon;
 
-import java.math.BigInteger;
-import dev.holdfast.chain.evm.EvmChain;
-import java.util.stream.Stream;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Bookkeeper;
 import dev.holdfast.keeper.Salvage;
@@ -12,6 +10,7 @@ import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
 import dev.holdfast.runtime.Step;
+import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -19,6 +18,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Rebuilds a lost database from the chains and the archives. */
 public final class Recovery {
@@ -87,6 +87,13 @@ public final class Recovery {
   }
 
   private OptionalLong acceptedSize(Cid root) {
-    return settings.chains().stream().flatMap(chain -> chain instanceof EvmChain evm ? evm.registry().acceptedSize(root).stream() : Stream.empty()).mapToLong(BigInteger::longValueExact).findFirst();
+    return settings.chains().stream()
+        .flatMap(
+            chain ->
+                chain instanceof EvmChain evm
+                    ? evm.registry().acceptedSize(root).stream()
+                    : Stream.empty())
+        .mapToLong(BigInteger::longValueExact)
+        .findFirst();
   }
 }

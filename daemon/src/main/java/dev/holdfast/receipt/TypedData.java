@@ -1,17 +1,15 @@
 package dev.holdfast.receipt;
 
-import java.util.HexFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.bouncycastle.jcajce.provider.digest.Keccak;
-import org.web3j.utils.Numeric;
 
 /** The EIP-712 types of a receipt, and its hash under them. */
 final class TypedData {
@@ -80,10 +78,13 @@ final class TypedData {
   }
 
   private static byte[] hex(String hex) {
-    String digits = hex.replaceFirst("^0x", ""); return HexFormat.of().parseHex("0".repeat(64 - digits.length()) + digits);
+    String digits = hex.replaceFirst("^0x", "");
+    return HexFormat.of().parseHex("0".repeat(64 - digits.length()) + digits);
   }
 
   private static byte[] keccak(byte[]... parts) {
-    var digest = new Keccak.Digest256(); Stream.of(parts).forEach(digest::update); return digest.digest();
+    var digest = new Keccak.Digest256();
+    Stream.of(parts).forEach(digest::update);
+    return digest.digest();
   }
 }

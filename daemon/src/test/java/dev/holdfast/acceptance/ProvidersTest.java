@@ -1,40 +1,41 @@
 package dev.holdfast.acceptance;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.Base64;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.util.stream.Collectors;
-import dev.holdfast.testchain.Daemon;
-import dev.holdfast.testchain.Directories;
-import java.time.Duration;
-import dev.holdfast.testchain.Evm;
-import dev.holdfast.testchain.Fault;
-import dev.holdfast.testchain.FaultProxy;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import tools.jackson.databind.JsonNode;
-import dev.holdfast.testchain.Kubo;
-import java.util.List;
-import java.util.Map;
-import dev.holdfast.testchain.Part;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import dev.holdfast.testchain.Stack;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.holdfast.testchain.Wallet;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.testchain.Daemon;
+import dev.holdfast.testchain.Directories;
+import dev.holdfast.testchain.Evm;
+import dev.holdfast.testchain.Fault;
+import dev.holdfast.testchain.FaultProxy;
+import dev.holdfast.testchain.Kubo;
+import dev.holdfast.testchain.Part;
+import dev.holdfast.testchain.Stack;
+import dev.holdfast.testchain.Wallet;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.Sign;
+import tools.jackson.databind.JsonNode;
 
 /** Several archives, a remote pinning service (another Holdfast) and fallback gateways. */
 @org.junit.jupiter.api.TestInstance(org.junit.jupiter.api.TestInstance.Lifecycle.PER_CLASS)
@@ -61,12 +62,23 @@ class ProvidersTest {
     Wallet customer = stack.evm().newPayer().wallet();
     token = w3auth(customer);
     stack.evm().deposit(customer.address(), BigInteger.TEN.pow(18));
-    daemon.config().database(stack.postgres().newDatabase()).remove("chains").evmChain("anvil", evm).singleKubo(node)
+    daemon
+        .config()
+        .database(stack.postgres().newDatabase())
+        .remove("chains")
+        .evmChain("anvil", evm)
+        .singleKubo(node)
         .set("ipfs.nodes", List.of(Map.of("rpc", nodeRpc.url(), "gateway", node.gateway().url())))
-        .set("archives.storj.endpoint", bucket.url()).set("archives.storj.prefix", "providers").set("archives.disk.directory", disk.toString())
-        .set("ipfs.pinning_services.partner", Map.of("url", stack.api().url() + "/psa", "token", token, "price_per_tb_month", "20"))
+        .set("archives.storj.endpoint", bucket.url())
+        .set("archives.storj.prefix", "providers")
+        .set("archives.disk.directory", disk.toString())
+        .set(
+            "ipfs.pinning_services.partner",
+            Map.of("url", stack.api().url() + "/psa", "token", token, "price_per_tb_month", "20"))
         .set("ipfs.fallback_gateways", List.of(liar.url(), island.gateway().url()))
-        .set("policy.fetch_deadline", "10s").set("policy.grace_period", "1s").set("audit.interval", "1s");
+        .set("policy.fetch_deadline", "10s")
+        .set("policy.grace_period", "1s")
+        .set("audit.interval", "1s");
     daemon.start();
   }
 
@@ -86,15 +98,21 @@ class ProvidersTest {
   void oneArchiveIsEnoughAndTheOtherCatchesUp() throws IOException {
     bucket.when(FaultProxy.any()).refuse(403, "");
     String cid = pin(stack.outsider(), randomBytes(100_000));
-    daemon.await("the bucket to show as failing", () -> provider("storj"), it -> !it.path("ok").asBoolean() && it.path("errors").asInt() > 0);
+    daemon.await(
+        "the bucket to show as failing",
+        () -> provider("storj"),
+        it -> !it.path("ok").asBoolean() && it.path("errors").asInt() > 0);
     assertThat(daemon.api().get("/v1/ready").status()).isEqualTo(200);
 
     bucket.heal();
 
     daemon.await("the second copy", stack.s3()::list, keys -> keys.contains(key(cid)));
     assertThat(stack.s3().read(key(cid))).isEqualTo(Files.readAllBytes(disk.resolve(cid + ".car")));
-    JsonNode storj = daemon.await("its usage", () -> provider("storj"), it -> it.path("bytes").asLong() > 100_000);
-    assertThat(new BigDecimal(storj.path("monthlyCost").asString())).isGreaterThanOrEqualTo(new BigDecimal("0.0000007"));
+    JsonNode storj =
+        daemon.await(
+            "its usage", () -> provider("storj"), it -> it.path("bytes").asLong() > 100_000);
+    assertThat(new BigDecimal(storj.path("monthlyCost").asString()))
+        .isGreaterThanOrEqualTo(new BigDecimal("0.0000007"));
     assertThat(storj.path("latencyMs").asDouble()).isPositive();
   }
 
@@ -109,7 +127,8 @@ class ProvidersTest {
     // With the node and the quicker archive both lost, only the bucket still has it.
     island.wipe();
     node.kill();
-    Files.write(disk.resolve(cid + ".car"), flipLastByte(Files.readAllBytes(disk.resolve(cid + ".car"))));
+    Files.write(
+        disk.resolve(cid + ".car"), flipLastByte(Files.readAllBytes(disk.resolve(cid + ".car"))));
     node.wipe();
     daemon.await("the restored copy", node::pins, pins -> pins.contains(cid));
     assertThat(node.cat(cid)).isEqualTo(bytes);
@@ -118,13 +137,23 @@ class ProvidersTest {
   @Test
   void aRemoteServiceIsOneMoreReplicaUntilTheContentIsReleased() {
     String cid = stack.outsider().add(randomBytes(100), "cid-version=1");
-    stack.api().http().post("/psa/pins", Map.of("cid", cid, "name", "the operator's own"), "Authorization", "Bearer " + token);
+    stack
+        .api()
+        .http()
+        .post(
+            "/psa/pins",
+            Map.of("cid", cid, "name", "the operator's own"),
+            "Authorization",
+            "Bearer " + token);
     evm.pay(cid, forSeconds(8));
 
     daemon.awaitContent(cid, content -> content.replicas() == 2);
     assertThat(remotePins(cid)).contains("holdfast");
 
-    daemon.await("the release", () -> daemon.api().get("/v1/content/" + cid + "/history").text(), history -> history.contains("released"));
+    daemon.await(
+        "the release",
+        () -> daemon.api().get("/v1/content/" + cid + "/history").text(),
+        history -> history.contains("released"));
     assertThat(remotePins(cid)).containsExactly("the operator's own");
     assertThat(node.pins()).doesNotContain(cid);
     assertThat(disk.resolve(cid + ".car")).doesNotExist();
@@ -136,24 +165,31 @@ class ProvidersTest {
     byte[] bytes = randomBytes(100);
     String cid = island.add(bytes, "cid-version=1");
     String operators = node.add(randomBytes(100), "cid-version=1");
-    Predicate<FaultProxy.Call> unpinning = call -> call.target().contains("pin/rm") && call.target().contains(cid);
+    Predicate<FaultProxy.Call> unpinning =
+        call -> call.target().contains("pin/rm") && call.target().contains(cid);
     nodeRpc.when(unpinning).delay(Duration.ofSeconds(3));
     evm.payBatch(List.of(cid, operators), forSeconds(5).amountFor(100));
     daemon.await("the removal to begin", () -> nodeRpc.count(unpinning), count -> count > 0);
 
     Evm.Payment renewal = evm.pay(cid, forDays(1).amountFor(100));
 
-    assertThat(daemon.awaitPinned(cid).paidUntil()).isEqualTo(renewal.time().plus(Duration.ofDays(1)));
-    assertThat(bucket.count(call -> call.method().equals("DELETE") && call.target().contains(cid))).isZero();
+    assertThat(daemon.awaitPinned(cid).paidUntil())
+        .isEqualTo(renewal.time().plus(Duration.ofDays(1)));
+    assertThat(bucket.count(call -> call.method().equals("DELETE") && call.target().contains(cid)))
+        .isZero();
     assertThat(daemon.gateway().get("/ipfs/" + cid).body()).isEqualTo(bytes);
-    daemon.await("the other's release", () -> daemon.api().get("/v1/content/" + operators + "/history").text(), history -> history.contains("released"));
+    daemon.await(
+        "the other's release",
+        () -> daemon.api().get("/v1/content/" + operators + "/history").text(),
+        history -> history.contains("released"));
     assertThat(node.pins()).contains(operators);
   }
 
   @Test
   void aListingThatFailsOrComesBackEmptyChangesNothing() {
     String cid = pin(stack.outsider(), randomBytes(100));
-    Predicate<FaultProxy.Call> listing = call -> call.target().contains("pin/ls") && !call.target().contains("arg=");
+    Predicate<FaultProxy.Call> listing =
+        call -> call.target().contains("pin/ls") && !call.target().contains("arg=");
 
     Fault cut = nodeRpc.when(listing).times(2).cutReplyAfter(10);
     daemon.await("failed listings", cut::hits, hits -> hits >= 2);
@@ -161,7 +197,8 @@ class ProvidersTest {
     daemon.await("empty listings", empty::hits, hits -> hits >= 2);
 
     assertThat(daemon.api().content(cid).state()).isEqualTo("pinned");
-    assertThat(daemon.api().get("/v1/content/" + cid + "/history").text()).doesNotContain("damaged");
+    assertThat(daemon.api().get("/v1/content/" + cid + "/history").text())
+        .doesNotContain("damaged");
     assertThat(node.pins()).contains(cid);
   }
 
@@ -173,11 +210,25 @@ class ProvidersTest {
   }
 
   private List<String> remotePins(String cid) {
-    return stack.api().get("/psa/pins?status=queued,pinning,pinned&cid=" + cid, "Authorization", "Bearer " + token).orFail().json().findValuesAsString("name");
+    return stack
+        .api()
+        .get(
+            "/psa/pins?status=queued,pinning,pinned&cid=" + cid, "Authorization", "Bearer " + token)
+        .orFail()
+        .json()
+        .findValuesAsString("name");
   }
 
   private JsonNode provider(String name) {
-    return daemon.api().get("/v1/status").json().path("providers").valueStream().filter(it -> it.path("name").asString().equals(name)).findAny().orElseThrow();
+    return daemon
+        .api()
+        .get("/v1/status")
+        .json()
+        .path("providers")
+        .valueStream()
+        .filter(it -> it.path("name").asString().equals(name))
+        .findAny()
+        .orElseThrow();
   }
 
   private static String key(String cid) {
@@ -190,8 +241,15 @@ class ProvidersTest {
   }
 
   private static String w3auth(Wallet wallet) {
-    var signed = Sign.signPrefixedMessage(wallet.address().getBytes(UTF_8), Credentials.create(wallet.privateKey()).getEcKeyPair());
-    String signature = Stream.of(signed.getR(), signed.getS(), signed.getV()).map(HexFormat.of()::formatHex).collect(Collectors.joining());
-    return Base64.getEncoder().encodeToString(("eth-" + wallet.address() + ":0x" + signature).getBytes(UTF_8));
+    var signed =
+        Sign.signPrefixedMessage(
+            wallet.address().getBytes(UTF_8),
+            Credentials.create(wallet.privateKey()).getEcKeyPair());
+    String signature =
+        Stream.of(signed.getR(), signed.getS(), signed.getV())
+            .map(HexFormat.of()::formatHex)
+            .collect(Collectors.joining());
+    return Base64.getEncoder()
+        .encodeToString(("eth-" + wallet.address() + ":0x" + signature).getBytes(UTF_8));
   }
 }
