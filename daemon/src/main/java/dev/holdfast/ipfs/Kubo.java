@@ -94,7 +94,8 @@ public final class Kubo {
     if (isPinned(root)) {
       return true;
     }
-    var pinned = new AtomicBoolean();
+    addEmptyBlock();
+ var pinned = new AtomicBoolean();
     var abandoned = new AtomicBoolean();
     api.each(
         call("pin/add", "arg", root.toString(), "progress", "true", "name", PIN_NAME),
@@ -108,6 +109,15 @@ public final class Kubo {
       throw new Outage(api + " ended a fetch without pinning");
     }
     return pinned.get();
+  }
+
+  /**
+   * Nodes never send each other the block of no bytes, which is an empty file with raw leaves. A
+   * node must be given it before each fetch, since garbage collection takes it away again.
+   */
+  public void addEmptyBlock() {
+    var form = new MultipartBody.Builder().setType(MultipartBody.FORM).addFormDataPart("file", "empty", RequestBody.EMPTY).build();
+    var _ = api.list(api.open("POST", "api/v0/block/put", form), Object.class);
   }
 
   public boolean isPinned(Cid root) {
@@ -231,7 +241,7 @@ public final class Kubo {
   }
 
   /** A block, from the network if need be. Its hash is the caller's to check. */
-  public Block block(Cid cid, Duration patience) {
+  public Block block(Cid cid, Duration patience) { if (cid.matches(new byte[0])) { return new Block(cid, new byte[0]); }
     return new Block(
         cid,
         api.bytes(

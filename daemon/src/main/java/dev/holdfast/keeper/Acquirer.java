@@ -25,7 +25,7 @@ final class Acquirer {
   private final Stores stores;
   private final Fetcher fetcher;
   private final Restorer restorer;
-  private final Mender mender;
+  private final Mender mender; private final BlockIndex index;
   private final ArchivePass pass;
   private final Observations observations;
   private final Policy policy;
@@ -41,7 +41,7 @@ final class Acquirer {
     this.stores = stores;
     this.restorer = new Restorer(stores.archives(), stores.nodes().fallbacks(), observations);
     this.fetcher = new Fetcher(policy, restorer.hasGateways(), clock);
-    this.mender = new Mender(index);
+    this.mender = new Mender(index); this.index = index;
     this.pass = new ArchivePass(stores.archives(), observations, policy, settings);
     this.observations = observations;
     this.policy = policy;
@@ -123,7 +123,19 @@ final class Acquirer {
     return fetcher.fetch(node, task, item, crowded);
   }
 
+  /** A node that is down shows in the count of replicas, if it matters. */
+  private static void offerEmptyBlock(Kubo node) {
+    try {
+      node.addEmptyBlock();
+    } catch (Outage e) {
+      LOG.debug("{}", e.getMessage());
+    }
+  }
+
   private boolean replicate(Task task, Item item, BooleanSupplier crowded) {
+    if (index.hasEmptyBlock(task.contentId)) {
+      stores.nodes().all().forEach(Acquirer::offerEmptyBlock);
+    }
     stores.replicas().pin(item.cid());
     Instant start = clock.instant();
     for (long pause = 30; ; pause = Math.min(pause * 3 / 2, 1_000)) {

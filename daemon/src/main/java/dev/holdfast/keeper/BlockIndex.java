@@ -32,6 +32,10 @@ public final class BlockIndex {
         .findAny();
   }
 
+  boolean hasEmptyBlock(long contentId) {
+    return !entries("length = ? LIMIT ?", contentId, 0, 1).isEmpty();
+  }
+
   /** Every root that has this block. */
   List<Cid> rootsWith(Cid block) {
     return jdbi.withHandle(
