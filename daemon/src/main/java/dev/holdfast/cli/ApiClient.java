@@ -2,6 +2,7 @@ package dev.holdfast.cli;
 
 import dev.holdfast.chain.Terms;
 import dev.holdfast.cid.Cid;
+import dev.holdfast.config.Secret;
 import dev.holdfast.content.Content;
 import dev.holdfast.content.Page;
 import dev.holdfast.content.Payment;
@@ -99,6 +100,13 @@ final class ApiClient {
             path,
             Map.of(),
             reader));
+  }
+
+  <T> T post(String path, Secret token, RequestBody body, Class<T> type) {
+    var request =
+        new Request.Builder().header("Authorization", "Bearer " + token.reveal()).post(body);
+    return required(
+        send(http, request, path, Map.of(), reply -> Json.MAPPER.readValue(reply, type)));
   }
 
   private <T> Optional<T> send(

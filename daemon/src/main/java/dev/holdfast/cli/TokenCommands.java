@@ -42,7 +42,7 @@ final class TokenCommands {
         split = ",",
         paramLabel = "SCOPE",
         description =
-            "Of pins:read, pins:write, account:read and tokens (default: all but tokens).")
+            "Of pins:read, pins:write, account:read, tokens and issuer (default: the first three).")
     List<String> scopes = new ArrayList<>();
 
     @Option(

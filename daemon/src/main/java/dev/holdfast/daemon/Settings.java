@@ -71,6 +71,7 @@ public record Settings(
             .map(entry -> ArchiveSettings.read(entry.getKey(), entry.getValue()))
             .toList();
     Section policy = root.section("policy");
+    List<Chain> chains = chains(root, clock);
     return new Settings(
         root.path("data_dir").orElseThrow(() -> root.missing("data_dir")),
         api,
@@ -86,8 +87,8 @@ public record Settings(
         AuditSettings.read(root.section("audit")),
         UploadSettings.read(root.section("uploads")),
         AccountSettings.read(root.section("accounts")),
-        CertificateSettings.read(root.section("certificates")),
-        chains(root, clock));
+        CertificateSettings.read(root.section("certificates"), api, chains),
+        chains);
   }
 
   private static List<Chain> chains(Section root, Clock clock) {

@@ -95,7 +95,7 @@ public final class Kubo {
       return true;
     }
     addEmptyBlock();
- var pinned = new AtomicBoolean();
+    var pinned = new AtomicBoolean();
     var abandoned = new AtomicBoolean();
     api.each(
         call("pin/add", "arg", root.toString(), "progress", "true", "name", PIN_NAME),
@@ -116,7 +116,11 @@ public final class Kubo {
    * node must be given it before each fetch, since garbage collection takes it away again.
    */
   public void addEmptyBlock() {
-    var form = new MultipartBody.Builder().setType(MultipartBody.FORM).addFormDataPart("file", "empty", RequestBody.EMPTY).build();
+    var form =
+        new MultipartBody.Builder()
+            .setType(MultipartBody.FORM)
+            .addFormDataPart("file", "empty", RequestBody.EMPTY)
+            .build();
     var _ = api.list(api.open("POST", "api/v0/block/put", form), Object.class);
   }
 
@@ -241,7 +245,10 @@ public final class Kubo {
   }
 
   /** A block, from the network if need be. Its hash is the caller's to check. */
-  public Block block(Cid cid, Duration patience) { if (cid.matches(new byte[0])) { return new Block(cid, new byte[0]); }
+  public Block block(Cid cid, Duration patience) {
+    if (cid.matches(new byte[0])) {
+      return new Block(cid, new byte[0]);
+    }
     return new Block(
         cid,
         api.bytes(

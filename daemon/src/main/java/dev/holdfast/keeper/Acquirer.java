@@ -25,7 +25,8 @@ final class Acquirer {
   private final Stores stores;
   private final Fetcher fetcher;
   private final Restorer restorer;
-  private final Mender mender; private final BlockIndex index;
+  private final Mender mender;
+  private final BlockIndex index;
   private final ArchivePass pass;
   private final Observations observations;
   private final Policy policy;
@@ -41,7 +42,8 @@ final class Acquirer {
     this.stores = stores;
     this.restorer = new Restorer(stores.archives(), stores.nodes().fallbacks(), observations);
     this.fetcher = new Fetcher(policy, restorer.hasGateways(), clock);
-    this.mender = new Mender(index); this.index = index;
+    this.mender = new Mender(index);
+    this.index = index;
     this.pass = new ArchivePass(stores.archives(), observations, policy, settings);
     this.observations = observations;
     this.policy = policy;

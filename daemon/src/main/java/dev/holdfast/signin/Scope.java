@@ -16,7 +16,14 @@ public enum Scope {
   PINS_WRITE,
   ACCOUNT_READ,
   /** Lists and revokes the wallet's other tokens. */
-  TOKENS;
+  TOKENS,
+  /** Issues certificates in the operator's name and at the operator's cost. */
+  ISSUER;
+
+  /** What a sign-in that names no scope gets. */
+  static Set<Scope> usual() {
+    return EnumSet.complementOf(EnumSet.of(ISSUER));
+  }
 
   /** What a program that pins needs. */
   public static Set<Scope> forClients() {

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -110,7 +109,7 @@ record SignInMessage(
     if (names.isEmpty() && !resources.isEmpty()) {
       throw new IllegalArgumentException("name a scope among the Resources, as " + SCOPE + "NAME");
     }
-    return names.isEmpty() ? EnumSet.allOf(Scope.class) : Scope.parse(names);
+    return names.isEmpty() ? Scope.usual() : Scope.parse(names);
   }
 
   private static Instant time(String text) {

@@ -12,12 +12,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /v1/auth}: signing in, and a wallet's own tokens. */
@@ -32,12 +32,23 @@ public final class SignInRoutes implements Routes {
   private final SignIn signIn;
   private final Tokens tokens;
   private final Authenticator authenticator;
+  private final Predicate<String> trustedIssuers;
   private final Clock clock;
 
   public SignInRoutes(SignIn signIn, Tokens tokens, Authenticator authenticator, Clock clock) {
+    this(signIn, tokens, authenticator, _ -> false, clock);
+  }
+
+  public SignInRoutes(
+      SignIn signIn,
+      Tokens tokens,
+      Authenticator authenticator,
+      Predicate<String> trustedIssuers,
+      Clock clock) {
     this.signIn = signIn;
     this.tokens = tokens;
     this.authenticator = authenticator;
+    this.trustedIssuers = trustedIssuers;
     this.clock = clock;
   }
 
@@ -53,8 +64,7 @@ public final class SignInRoutes implements Routes {
     var body = JsonBody.of(request, LARGEST_BODY);
     Optional<Wallet> wallet = body.optional("wallet", Wallet::new);
     long chainId = body.positiveNumber("chainId").orElse(signIn.usualChainId());
-    Set<Scope> scopes =
-        body.texts("scopes", SignInRoutes::scopes).orElse(EnumSet.allOf(Scope.class));
+    Set<Scope> scopes = body.texts("scopes", SignInRoutes::scopes).orElse(Scope.usual());
     Duration lifetime =
         body.optional("lifetime", Values.durationOfAtLeast(Duration.ofSeconds(1)))
             .orElse(SignIn.USUAL_LIFETIME);
@@ -78,6 +88,13 @@ public final class SignInRoutes implements Routes {
     SignInMessage message = body.required("message", SignInMessage::parse);
     String text = body.required("message", Function.identity());
     byte[] signature = body.required("signature", it -> message.wallet().signature(it.strip()));
+    if (message.scopes().contains(Scope.ISSUER)
+        && !trustedIssuers.test(message.wallet().address())) {
+      throw new HttpError(
+          403,
+          "FORBIDDEN",
+          "Only a trusted issuer's wallet can sign in for the issuer scope. Ask the operator for a token.");
+    }
     try {
       request.json(signIn.redeem(message, text, signature)).status(201);
     } catch (Unproven refusal) {

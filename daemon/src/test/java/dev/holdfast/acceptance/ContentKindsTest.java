@@ -45,7 +45,7 @@ class ContentKindsTest {
                 outsider.dagPut(linking, "store-codec=dag-json"),
                 outsider.addDirectory(many, "max-directory-links=8", "max-hamt-fanout=8"),
                 outsider.addDirectory(Map.of("a", chunk, "b", chunk)),
-outsider.addDirectory(Map.of("a", chunk, "empty", new byte[0]), "cid-version=1"),
+                outsider.addDirectory(Map.of("a", chunk, "empty", new byte[0]), "cid-version=1"),
                 outsider.addDirectory(
                     Map.of("tiny", randomBytes(5), "large", randomBytes(500)),
                     "inline=true",
@@ -143,7 +143,9 @@ outsider.addDirectory(Map.of("a", chunk, "empty", new byte[0]), "cid-version=1")
 
   @Test
   void aQuoteBuysAtLeastTheTimeAskedFor() {
-    String cid = outsider.addDirectory(Map.of("a", randomBytes(1_234_567), "empty", new byte[0]), "cid-version=1");
+    String cid =
+        outsider.addDirectory(
+            Map.of("a", randomBytes(1_234_567), "empty", new byte[0]), "cid-version=1");
     JsonNode quote = stack.api().get("/v1/quote?days=1.5&cid=" + cid).orFail().json();
     Evm.Payment payment =
         stack.evm().pay(cid, new BigInteger(quote.at("/amounts/0/amount").asString()));

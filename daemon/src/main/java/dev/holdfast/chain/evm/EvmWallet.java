@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.rpc.RpcUrl;
+import dev.holdfast.contracts.CertificateRegistry;
 import dev.holdfast.contracts.IERC20Metadata;
 import dev.holdfast.contracts.PinRegistry;
 import dev.holdfast.runtime.Outage;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.web3j.crypto.Hash;
 import org.web3j.protocol.Web3j;
@@ -58,6 +60,11 @@ public final class EvmWallet {
 
   PinRegistry registry(String address) {
     return PinRegistry.load(address, web3j, transactions, new DefaultGasProvider());
+  }
+
+  RemoteCall<CertificateRegistry> newCertificateRegistry(String owner, List<String> issuers) {
+    return CertificateRegistry.deploy(
+        web3j, transactions, new DefaultGasProvider(), owner, issuers);
   }
 
   IERC20Metadata erc20(String address) {
