@@ -24,10 +24,12 @@ CREATE TABLE evm_transaction (
     result      text CHECK (result IN ('succeeded', 'reverted', 'replaced')),
     mined_block bigint,
     mined_hash  text,
+    -- Signed before a rescan, after which its payment ids may mean other payments. Never sent again.
+    void        boolean NOT NULL DEFAULT false,
     PRIMARY KEY (chain, sender, nonce)
 );
 
--- Each signed form of a transaction. A later one differs only in its fees, and one at most is mined.
+-- Each signed form of a transaction. A later one offers higher fees, and one at most is mined.
 CREATE TABLE evm_attempt (
     chain     text    NOT NULL,
     sender    text    NOT NULL,

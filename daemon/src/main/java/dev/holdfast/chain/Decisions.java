@@ -88,7 +88,14 @@ public final class Decisions {
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT count(*) FROM decision JOIN chain_event e ON e.id = event_id WHERE NOT closed AND chain = ?",
+                    // A verdict that raced with a payer's own refund is never marked closed.
+                    """
+                    SELECT count(*) FROM decision d
+                    JOIN chain_event e ON e.id = d.event_id JOIN chain c ON c.name = e.chain
+                    WHERE NOT d.closed AND e.chain = ? AND NOT EXISTS (SELECT FROM chain_event o
+                      WHERE o.chain = e.chain AND o.payment_id = e.payment_id AND o.outcome
+                        AND o.position <= c.final_position)
+                    """,
                     chain)
                 .mapTo(long.class)
                 .one());

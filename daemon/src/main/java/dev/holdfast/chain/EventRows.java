@@ -10,7 +10,9 @@ import dev.holdfast.ledger.ByteSeconds;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,23 @@ final class EventRows {
             """))
         .bind("chain", chain)
         .execute();
+  }
+
+  /** How many of these events, from the first on, are stored as they are. */
+  static int countStored(Handle db, String chain, List<ChainEvent> events) {
+    Map<Long, String> stored =
+        db.select(
+                "SELECT position, fingerprint FROM chain_event WHERE chain = ? AND position BETWEEN ? AND ?",
+                chain,
+                events.getFirst().position(),
+                events.getLast().position())
+            .map((row, _) -> Map.entry(row.getLong(1), row.getString(2)))
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    return
+        (int)
+            events.stream()
+                .takeWhile(event -> event.fingerprint().equals(stored.get(event.position())))
+                .count();
   }
 
   static ChainEvent event(ResultSet row) throws SQLException {

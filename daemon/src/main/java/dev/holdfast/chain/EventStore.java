@@ -106,6 +106,14 @@ public final class EventStore {
                 .list());
   }
 
+  /** Whether {@link EventWriter#put} would drop an event that counts, to make room for these. */
+  public boolean contradictsConfirmed(ChainState basis, List<ChainEvent> events) {
+    List<ChainEvent> rivals =
+        events.stream().filter(it -> it.position() <= basis.progress().confirmedPosition()).toList();
+    return !rivals.isEmpty()
+        && jdbi.withHandle(db -> EventRows.countStored(db, basis.name(), rivals)) < rivals.size();
+  }
+
   /** Shows in the chain's status until the next {@link EventWriter#advance}. */
   public void reportError(String chain, String error) {
     jdbi.useHandle(

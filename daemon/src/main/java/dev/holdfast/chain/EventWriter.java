@@ -4,8 +4,6 @@ import dev.holdfast.db.Channel;
 import dev.holdfast.db.Columns;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
@@ -36,19 +34,7 @@ public final class EventWriter {
     if (events.isEmpty()) {
       return;
     }
-    Map<Long, String> stored =
-        db.select(
-                "SELECT position, fingerprint FROM chain_event WHERE chain = ? AND position BETWEEN ? AND ?",
-                chain,
-                events.getFirst().position(),
-                events.getLast().position())
-            .map((row, _) -> Map.entry(row.getLong(1), row.getString(2)))
-            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
-    int same =
-        (int)
-            events.stream()
-                .takeWhile(event -> event.fingerprint().equals(stored.get(event.position())))
-                .count();
+    int same = EventRows.countStored(db, chain, events);
     relocate(events.subList(0, same));
     if (same < events.size()) {
       long lastKept = events.get(same).position() - 1;
@@ -160,7 +146,11 @@ public final class EventWriter {
    * Clears a halt. Nothing is final, and so nothing is settled or deleted, until it is read again.
    */
   public void resume() {
-    db.execute("UPDATE chain SET halted = NULL WHERE name = ?", chain);
+    db.execute("""
+        UPDATE chain SET halted = NULL,
+          payments = (SELECT count(*) FROM chain_event WHERE chain = name AND NOT outcome)
+        WHERE name = ?
+        """, chain);
     progress = new Progress(progress.head(), 0, 0, progress.confirmedPosition(), 0, Instant.EPOCH);
   }
 

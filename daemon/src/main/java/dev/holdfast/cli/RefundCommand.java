@@ -36,15 +36,16 @@ final class RefundCommand implements Runnable {
 
   @Override
   public void run() {
-    EvmPayer payer = payer();
     if (!id.matches("\\d{1,18}")) {
       throw new IllegalArgumentException("a payment's id is a number, such as 17");
     }
-    EvmPayer.Refund refund = payer.refund(new BigInteger(id));
+    EvmPayer.Refund refund = payer().refund(new BigInteger(id));
     output.result(
         refund,
         () ->
-            "Payment %s was refunded to %s in transaction %s"
+            (refund.delivered()
+                    ? "Payment %s was refunded to %s in transaction %s"
+                    : "Payment %s could not be delivered to %s in transaction %s. The contract keeps it for that address, which can call claim(token, to).")
                 .formatted(id, refund.refundTo(), refund.transaction()));
   }
 

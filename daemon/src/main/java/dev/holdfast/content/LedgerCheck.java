@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.transaction.TransactionIsolationLevel;
 
 /** Holds the stored events against the chains, and the stored periods against those events. */
 public final class LedgerCheck {
@@ -30,7 +31,9 @@ public final class LedgerCheck {
 
   /** Safe beside a running daemon: only what is final in the database is compared. */
   public Report run(List<Chain> chains) {
+    problems.clear();
     long events = chains.stream().mapToLong(this::checkEvents).sum();
+    checkContentRows();
     long periods = 0;
     for (List<Long> ids = idsAfter(0); !ids.isEmpty(); ids = idsAfter(ids.getLast())) {
       periods += checkPeriods(ids);
@@ -60,11 +63,15 @@ public final class LedgerCheck {
                 "%s: %s is %s at %s on the chain, but %s at %s in the database"
                     .formatted(
                         chain.name(), key, real.fact(), real.time(), event.fact(), event.time()));
+          } else if (!real.transaction().equals(event.transaction())) {
+            problems.add(
+                "%s: %s is in transaction %s on the chain, but %s in the database"
+                    .formatted(chain.name(), key, real.transaction(), event.transaction()));
           }
         });
     actual.forEach(
         (key, event) -> {
-          if (!stored.containsKey(key) && event.time().isBefore(state.progress().readThrough())) {
+          if (!stored.containsKey(key) && !event.time().isAfter(state.progress().readThrough())) {
             problems.add(
                 "%s: %s is on the chain and not in the database".formatted(chain.name(), key));
           }
@@ -83,6 +90,19 @@ public final class LedgerCheck {
     return byKey;
   }
 
+  /** Content that lost its row has no period to compare, and nothing would keep it. */
+  private void checkContentRows() {
+    jdbi.useHandle(
+        db ->
+            db.select(
+                    """
+                    SELECT cid FROM chain_event WHERE cid IS NOT NULL
+                    EXCEPT SELECT cid FROM content EXCEPT SELECT cid FROM chain_change
+                    """)
+                .mapTo(String.class)
+                .forEach(cid -> problems.add(cid + " was paid for and is not in the catalog")));
+  }
+
   private List<Long> idsAfter(long id) {
     return jdbi.withHandle(
         db ->
@@ -94,7 +114,7 @@ public final class LedgerCheck {
   /** Content with work in progress is left out: its stored period is about to change. */
   private int checkPeriods(List<Long> ids) {
     return jdbi.inTransaction(
-        org.jdbi.v3.core.transaction.TransactionIsolationLevel.REPEATABLE_READ,
+        TransactionIsolationLevel.REPEATABLE_READ,
         db -> {
           Set<String> busy =
               db.select(

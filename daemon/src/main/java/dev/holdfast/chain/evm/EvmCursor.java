@@ -54,7 +54,28 @@ record EvmCursor(
         .execute();
   }
 
+  EvmCursor withTip(LogScanner.Point tip, @Nullable String hash) {
+    return new EvmCursor(tip.block(), hash, tip.history().sequence(), finalBlock, finalHash);
+  }
+
+  EvmCursor withFinal(EvmNode.Block block) {
+    return new EvmCursor(tipBlock, tipHash, tipSequence, block.number(), block.hash());
+  }
+
+  /** Whether finality would move forward, to a block that the head has reached. */
+  boolean canFinalize(EvmNode.Block block, EvmNode.Block head) {
+    return block.number() >= (finalHash == null ? finalBlock : finalBlock + 1)
+        && block.number() <= head.number();
+  }
+
+  /** Whether the digest has confirmed every event up to the end of this block. */
+  boolean hasConfirmed(long block) {
+    return tipHash != null && tipBlock >= block;
+  }
+
+  /** For a rescan, which also voids what was signed on the strength of the old reading. */
   static void forget(Handle db, String chain) {
+    Outbox.voidAll(db, chain);
     db.execute("DELETE FROM evm_cursor WHERE chain = ?", chain);
   }
 

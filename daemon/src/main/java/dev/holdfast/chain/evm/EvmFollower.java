@@ -5,9 +5,9 @@ import dev.holdfast.chain.EventStore;
 import dev.holdfast.chain.EventWriter;
 import dev.holdfast.chain.Progress;
 import dev.holdfast.chain.evm.EvmNode.Block;
+import dev.holdfast.chain.evm.Finality.Checkpoint;
 import dev.holdfast.chain.evm.LogScanner.Point;
 import dev.holdfast.chain.evm.LogScanner.Scan;
-import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Step;
 import java.util.Optional;
@@ -27,7 +27,8 @@ import org.slf4j.LoggerFactory;
  *   <li>The logs do not add up: store nothing, change provider, and go further back each time.
  * </ul>
  *
- * Events count, become final and allow deletion only in a step that the digest confirmed.
+ * Events count, stop counting, become final and allow deletion only in a step that the digest
+ * confirmed.
  */
 final class EvmFollower implements Step {
   private static final Logger LOG = LoggerFactory.getLogger(EvmFollower.class);
@@ -35,22 +36,31 @@ final class EvmFollower implements Step {
   /** A head further behind our tip than this means that the tip was a provider's invention. */
   private static final int PLAUSIBLE_LAG = 1_000;
 
+  /** A frozen provider gives no error, so another is asked after this many polls with no block. */
+  private static final int QUIET_POLLS = 10;
+
+  /** Unconfirmed logs that contradict events which count. Valid while nobody writes. */
+  private record Rival(long version, Scan scan) {}
+
   private final EvmSettings settings;
   private final EvmNode node;
   private final Registry registry;
   private final LogScanner scanner;
+  private final Finality finality;
   private final EventStore store;
   private final String name;
+  private final Doubt doubt = new Doubt();
 
-  private int mismatches;
-  private boolean lastStepMismatched;
+  private @Nullable Rival rival;
   private int finalityViolations;
+  private int quietPolls;
 
   EvmFollower(EvmSettings settings, EvmNode node, Registry registry, EventStore store) {
     this.settings = settings;
     this.node = node;
     this.registry = registry;
     this.scanner = new LogScanner(node, settings.registry(), settings.maxLogRange());
+    this.finality = new Finality(settings, node);
     this.store = store;
     this.name = settings.name();
   }
@@ -64,10 +74,13 @@ final class EvmFollower implements Step {
     try {
       return follow(state);
     } catch (RuntimeException failure) {
-      // An invented event may also show itself by breaking a constraint of the database.
-      if (failure instanceof LogScanner.Mismatch || !(failure instanceof Outage)) {
-        mismatches++;
-        lastStepMismatched = true;
+      if (failure instanceof LogScanner.Mismatch mismatch) {
+        rival = null;
+        mismatch.missing().ifPresentOrElse(doubt::missing, doubt::wrongDigest);
+      } else if (!(failure instanceof Outage)) {
+        // An invented event may also show itself by breaking a constraint of the database.
+        rival = null;
+        doubt.wrongDigest();
       }
       node.rpc().rotate();
       store.reportError(name, Outage.describe(failure));
@@ -79,66 +92,56 @@ final class EvmFollower implements Step {
     EvmCursor cursor =
         store.jdbi().withHandle(db -> EvmCursor.load(db, name, settings.startBlock()));
     // Asked for before the head, so that the history at the head descends from it.
-    Optional<Block> finalized = finalized();
+    Optional<Block> finalized = finality.block();
     Block head = node.head();
     Point target = new Point(head.number(), registry.historyAt(head.number()));
+    quietPolls = head.number() > cursor.tipBlock() ? 0 : quietPolls + 1;
     if (isBehind(cursor, target)) {
       node.rpc().rotate();
       return false;
     }
     boolean onTip = isOnChain(cursor.tipBlock(), cursor.tipHash(), head);
     if (!onTip || cursor.tipHash() == null) {
-      requireFinalBlock(state, cursor, head);
+      requireFinalBlock(state, cursor, head, finalized);
     }
+    finalityViolations = 0;
+    Optional<Block> newer = finalized.filter(block -> cursor.canFinalize(block, head));
+    Optional<Checkpoint> checkpoint = newer.flatMap(block -> finality.checkpoint(block, head));
+    Scan scan = scan(state, cursor, onTip, target);
+    if (!scan.confirmed()) {
+      hold(state, cursor, scan, head);
+      doubt.progressed();
+      return true;
+    }
+    store.write(state, writer -> confirm(writer, cursor, scan, head, checkpoint));
+    rival = null;
+    doubt.confirmed();
     if (!onTip) {
       LOG.info("{} reorganised: block {} was replaced", name, cursor.tipBlock());
     }
-    Scan scan =
-        scanner.scan(store.jdbi().withHandle(db -> start(db, state, cursor, onTip)), target);
-    store.write(
-        state,
-        writer -> {
-          writer.put(scan.events());
-          if (scan.confirmed()) {
-            confirm(writer, cursor, target, head, finalized);
-          } else {
-            hold(writer, cursor, scan.end(), head);
-          }
-        });
-    mismatches = scan.confirmed() ? 0 : mismatches;
-    lastStepMismatched = false;
-    if (finalized.isEmpty()) {
+    if (finalized.isEmpty() || newer.isPresent() != checkpoint.isPresent()) {
+      node.rpc().rotate();
       store.reportError(
           name,
-          "the provider names no finalized block, so nothing is settled or deleted; if this lasts, set chains.%s.finality to a number of blocks"
+          "the provider names no finalized block or has no state for it, so nothing is settled or deleted; if this lasts, set chains.%s.finality to more than 32 blocks"
               .formatted(name));
+    } else if (quietPolls > 0 && quietPolls % QUIET_POLLS == 0) {
+      node.rpc().rotate();
     }
-    return !scan.confirmed();
-  }
-
-  private Optional<Block> finalized() {
-    if (settings.finalityDepth().isPresent()) {
-      return Optional.of(
-          node.block(Math.max(0, node.head().number() - settings.finalityDepth().getAsInt())));
-    }
-    try {
-      return Optional.of(node.finalized());
-    } catch (RpcError unknownTag) {
-      return Optional.empty();
-    }
+    return false;
   }
 
   /** A lower head with nothing new is a lagging node. A shorter fork shows itself as it grows. */
   private boolean isBehind(EvmCursor cursor, Point target) {
     long lag = cursor.tipBlock() - target.block();
-    if (lag <= 0 || target.history().sequence() > cursor.tipSequence()) {
-      return false;
-    }
+    long news = target.history().sequence() - cursor.tipSequence();
+    boolean behind = lag > 0 && lag <= PLAUSIBLE_LAG && news <= 0;
     if (target.block() < cursor.finalBlock()
-        || (lag > PLAUSIBLE_LAG && target.history().sequence() < cursor.tipSequence())) {
+        || (lag > PLAUSIBLE_LAG && news < 0)
+        || (behind && quietPolls >= QUIET_POLLS)) {
       throw new Outage("the provider is " + lag + " blocks behind what we have already read");
     }
-    return lag <= PLAUSIBLE_LAG;
+    return behind;
   }
 
   private boolean isOnChain(long number, @Nullable String hash, Block head) {
@@ -149,14 +152,18 @@ final class EvmFollower implements Step {
         || hash.equals(number == head.number() - 1 ? head.parentHash() : node.block(number).hash());
   }
 
-  /** One provider's word does not halt a chain: each of them is asked, and at least three times. */
-  private void requireFinalBlock(ChainState state, EvmCursor cursor, Block head) {
+  /**
+   * One provider's word does not halt a chain: each of them is asked, and at least three times. A
+   * node that does not hold its own block at that height to be final has no say.
+   */
+  private void requireFinalBlock(
+      ChainState state, EvmCursor cursor, Block head, Optional<Block> finalized) {
     if (cursor.finalHash() == null || isOnChain(cursor.finalBlock(), cursor.finalHash(), head)) {
-      finalityViolations = 0;
       return;
     }
     String problem = "block " + cursor.finalBlock() + " was final and has been replaced";
-    if (++finalityViolations >= Math.max(3, settings.rpc().size())) {
+    if (finalized.orElse(head).number() >= cursor.finalBlock()
+        && ++finalityViolations >= Math.max(3, settings.rpc().size())) {
       finalityViolations = 0;
       String halt =
           "%s. Check the providers and the finality setting, then run `holdfast chain rescan %s`"
@@ -167,72 +174,83 @@ final class EvmFollower implements Step {
     throw new Outage(problem);
   }
 
-  /** Where to read from: the tip, or further back the more often the logs did not add up. */
-  private Point start(Handle db, ChainState state, EvmCursor cursor, boolean onTip) {
-    int doubt = lastStepMismatched ? mismatches : 0;
-    if (onTip && doubt < 4) {
-      Point last = EvmCursor.atEvent(db, name, cursor.tipSequence(), settings.startBlock());
-      long block =
-          doubt < 2
-              ? cursor.tipBlock()
-              : Math.clamp(
-                  last.block(),
-                  cursor.finalBlock(),
-                  Math.max(cursor.finalBlock(), cursor.tipBlock()));
-      return new Point(block, last.history());
+  private Scan scan(ChainState state, EvmCursor cursor, boolean onTip, Point target) {
+    if (rival != null && rival.version() == state.version()) {
+      Scan earlier = rival.scan();
+      return earlier.followedBy(scanner.scan(earlier.end(), target));
     }
-    Point last =
-        EvmCursor.atEvent(db, name, state.progress().finalPosition(), settings.startBlock());
-    return doubt < 8 || doubt % 8 != 0 ? new Point(cursor.finalBlock(), last.history()) : last;
+    return scanner.scan(store.jdbi().withHandle(db -> start(db, state, cursor, onTip)), target);
   }
 
-  private void hold(EventWriter writer, EvmCursor cursor, Point end, Block head) {
-    Progress was = writer.progress();
-    new EvmCursor(
-            end.block(), null, end.history().sequence(), cursor.finalBlock(), cursor.finalHash())
-        .save(writer.handle(), name);
-    writer.advance(
-        new Progress(
-            head.number(),
-            end.block(),
-            was.finalized(),
-            was.confirmedPosition(),
-            was.finalPosition(),
-            was.readThrough()));
+  private Point start(Handle db, ChainState state, EvmCursor cursor, boolean onTip) {
+    Doubt.Restart restart = doubt.restart();
+    boolean fromFinal = !onTip || restart.compareTo(Doubt.Restart.AT_FINAL_BLOCK) >= 0;
+    long position = fromFinal ? state.progress().finalPosition() : cursor.tipSequence();
+    Point last = EvmCursor.atEvent(db, name, position, settings.startBlock());
+    if (fromFinal) {
+      return restart == Doubt.Restart.AT_FINAL_EVENT
+          ? last
+          : new Point(cursor.finalBlock(), last.history());
+    }
+    long beforeLast = Math.max(cursor.finalBlock(), Math.min(last.block(), cursor.tipBlock()));
+    return new Point(
+        restart == Doubt.Restart.AT_TIP ? cursor.tipBlock() : beforeLast, last.history());
+  }
+
+  /** Stores the progress through a backlog, unless that would undo payments on a provider's word. */
+  private void hold(ChainState state, EvmCursor cursor, Scan scan, Block head) {
+    if (store.contradictsConfirmed(state, scan.events())) {
+      rival = new Rival(state.version(), scan);
+      return;
+    }
+    Point end = scan.end();
+    store.write(
+        state,
+        writer -> {
+          writer.put(scan.events());
+          cursor.withTip(end, null).save(writer.handle(), name);
+          Progress was = writer.progress();
+          writer.advance(
+              new Progress(
+                  head.number(),
+                  end.block(),
+                  was.finalized(),
+                  was.confirmedPosition(),
+                  was.finalPosition(),
+                  was.readThrough()));
+        });
   }
 
   private void confirm(
-      EventWriter writer, EvmCursor cursor, Point target, Block head, Optional<Block> finalized) {
-    writer.dropAfter(target.history().sequence());
+      EventWriter writer, EvmCursor cursor, Scan scan, Block head, Optional<Checkpoint> offered) {
+    writer.put(scan.events());
+    writer.dropAfter(scan.end().history().sequence());
     Progress was = writer.progress();
-    Optional<Block> newer =
-        finalized.filter(
-            block -> block.number() >= cursor.finalBlock() && block.number() <= head.number());
-    long finalPosition =
-        newer
-            .map(
-                block ->
-                    writer.lastPositionWithin(was.finalPosition(), block.number(), block.time()))
-            .orElse(was.finalPosition());
-    long confirmed =
-        writer.lastPositionWithin(
-            Math.max(finalPosition, was.confirmedPosition()),
-            head.number() - settings.confirmations() + 1);
-    long finalBlock = newer.map(Block::number).orElse(cursor.finalBlock());
-    new EvmCursor(
-            head.number(),
-            head.hash(),
-            target.history().sequence(),
-            finalBlock,
-            newer.isPresent() ? newer.get().hash() : cursor.finalHash())
-        .save(writer.handle(), name);
+    Optional<Long> reached = offered.flatMap(checkpoint -> finalPosition(writer, checkpoint));
+    Optional<Block> newer = offered.filter(_ -> reached.isPresent()).map(Checkpoint::block);
+    long finalPosition = reached.orElse(was.finalPosition());
+    EvmCursor next = newer.map(cursor::withFinal).orElse(cursor).withTip(scan.end(), head.hash());
+    next.save(writer.handle(), name);
     writer.advance(
         new Progress(
             head.number(),
             head.number(),
-            Math.max(0, finalBlock),
-            confirmed,
+            Math.max(0, next.finalBlock()),
+            writer.lastPositionWithin(
+                Math.max(finalPosition, was.confirmedPosition()),
+                head.number() - settings.confirmations() + 1),
             finalPosition,
-            newer.map(Block::time).orElse(was.readThrough())));
+            // Later blocks may fall in the same second.
+            newer.map(block -> block.time().minusSeconds(1)).orElse(was.readThrough())));
+  }
+
+  /** Empty if the stored events are not those that the final block holds. */
+  private Optional<Long> finalPosition(EventWriter writer, Checkpoint checkpoint) {
+    Block block = checkpoint.block();
+    long position =
+        writer.lastPositionWithin(writer.progress().finalPosition(), block.number(), block.time());
+    History stored =
+        EvmCursor.atEvent(writer.handle(), name, position, settings.startBlock()).history();
+    return Optional.of(position).filter(_ -> checkpoint.history().orElse(stored).equals(stored));
   }
 }

@@ -11,15 +11,19 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.web3j.crypto.Hash;
 import org.web3j.utils.Numeric;
 
 /** The JSON-RPC calls that we make, with typed answers. */
 final class EvmNode {
+  private static final String HISTORY_SELECTOR = Hash.sha3String("history()").substring(0, 10);
+
   record Block(
       long number, String hash, String parentHash, Instant time, @Nullable BigInteger baseFee) {}
 
@@ -76,8 +80,14 @@ final class EvmNode {
     return block("latest");
   }
 
-  Block finalized() {
-    return block("finalized");
+  /** Empty if the node does not know the tag, which it says with null or an error. */
+  Optional<Block> finalized() {
+    try {
+      return rpc.find("eth_getBlockByNumber", BlockReply.class, "finalized", false)
+          .map(EvmNode::block);
+    } catch (RpcError unknownTag) {
+      return Optional.empty();
+    }
   }
 
   Block block(long number) {
@@ -89,13 +99,33 @@ final class EvmNode {
   }
 
   private Block block(String tag) {
-    BlockReply reply = rpc.call("eth_getBlockByNumber", BlockReply.class, tag, false);
+    return block(rpc.call("eth_getBlockByNumber", BlockReply.class, tag, false));
+  }
+
+  private static Block block(BlockReply reply) {
     return new Block(
         number(reply.number()),
         hash(reply.hash()),
         hash(reply.parentHash()),
         Instant.ofEpochSecond(number(reply.timestamp())),
         reply.baseFeePerGas() == null ? null : quantity(reply.baseFeePerGas()));
+  }
+
+  /** By hash (EIP-1898), so that a node on another fork refuses. Empty before the deployment. */
+  History historyAt(String contract, String blockHash) {
+    String words =
+        rpc.call(
+            "eth_call",
+            String.class,
+            Map.of("to", contract, "data", HISTORY_SELECTOR),
+            Map.of("blockHash", blockHash));
+    if (!words.matches("0x(\\p{XDigit}{128})?")) {
+      throw new Outage("the node garbled the contract's history");
+    }
+    return words.equals("0x")
+        ? History.EMPTY
+        : new History(
+            number(words.substring(0, 66)), words.substring(66, 114).toLowerCase(Locale.ROOT));
   }
 
   List<Log> logs(String address, List<String> anyOfTopics, long from, long to) {

@@ -87,9 +87,9 @@ public final class EvmPayer implements Payer {
     wallet.send("the approval", erc20.approve(registry, amount));
   }
 
-  /** A refund that was made. */
+  /** A refund that was made. One that was not {@code delivered} waits to be claimed. */
   public record Refund(
-      String id, String token, BigInteger amount, String refundTo, String transaction) {}
+      String id, String token, BigInteger amount, String refundTo, String transaction, boolean delivered) {}
 
   /**
    * Sends an escrowed payment back to its refund address. Any wallet may.
@@ -111,12 +111,13 @@ public final class EvmPayer implements Payer {
       throw new IllegalStateException(
           "payment " + id + " can be taken back from " + due + ", unless it is accepted first");
     }
-    String transaction = wallet.send("the refund", wallet.registry(registry).refund(id));
+    var receipt = Web3jBridge.run("the refund failed", wallet.registry(registry).refund(id));
     return new Refund(
         id.toString(),
         EvmAddress.of(payment.token),
         payment.amount,
         EvmAddress.of(payment.refundTo),
-        transaction);
+        receipt.getTransactionHash(),
+        PinRegistry.getRefundOwedEvents(receipt).isEmpty());
   }
 }

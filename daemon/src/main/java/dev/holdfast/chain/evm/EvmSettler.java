@@ -54,15 +54,39 @@ final class EvmSettler implements Step {
   public boolean step() {
     if (events.state(chain).halted() == null
         && (sender.isBusy() || !decisions.pending(chain, 1).isEmpty())) {
-      sender.step(this::nextBatch);
+      try {
+        settle();
+      } catch (Outage failure) {
+        // Some providers serve reads and refuse transactions.
+        sender.node().rpc().rotate();
+        throw failure;
+      }
     }
     return false;
   }
 
+  /**
+   * A payment's id is its place in the history. Once a final block is gone, an id may mean another
+   * payment, so nothing is sent even before the follower has halted the chain.
+   */
+  private void settle() {
+    EvmCursor cursor = cursor();
+    if (cursor.finalHash() == null) {
+      return;
+    }
+    if (!sender.node().block(cursor.finalBlock()).hash().equals(cursor.finalHash())) {
+      throw new Outage("the provider does not have final block " + cursor.finalBlock());
+    }
+    sender.step(this::nextBatch);
+  }
+
+  private EvmCursor cursor() {
+    return events.jdbi().withHandle(db -> EvmCursor.load(db, chain, 0));
+  }
+
   private Optional<EvmCall> nextBatch(Optional<Outbox.Entry> previous) {
     // Until the follower has read the previous batch's block, that batch still looks pending.
-    if (previous.isPresent()
-        && events.state(chain).progress().cursor() < previous.get().minedBlock()) {
+    if (previous.isPresent() && !cursor().hasConfirmed(previous.get().minedBlock())) {
       return Optional.empty();
     }
     List<Decisions.Pending> pending = decisions.pending(chain, ACCEPT_BATCH);

@@ -7,16 +7,31 @@ import dev.holdfast.runtime.Outage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the registry's logs forward from a known history, until they add up to a later one. */
 final class LogScanner {
   private static final int MOST_EVENTS = 10_000;
   private static final int MOST_CALLS = 50;
+  private static final int PRUNED_HISTORY = 4444;
+  private static final int NO_SUCH_METHOD = -32601;
+  private static final Pattern NODE_IS_BEHIND =
+      Pattern.compile("(?i)beyond current head|block not found|unknown block|header not found");
 
   /** The provider's logs do not add up to the contract's history. */
   static final class Mismatch extends Outage {
-    Mismatch(String how) {
+    private final long missing;
+
+    Mismatch(String how, long missing) {
       super("the provider's logs disagree with the contract: " + how);
+      this.missing = missing;
+    }
+
+    /** The event that was left out or unreadable. Empty if only the digest shows a difference. */
+    OptionalLong missing() {
+      return missing == 0 ? OptionalLong.empty() : OptionalLong.of(missing);
     }
   }
 
@@ -24,7 +39,14 @@ final class LogScanner {
   record Point(long block, History history) {}
 
   /** What lies between a start and {@code end}. Only reaching the target confirms any of it. */
-  record Scan(List<ChainEvent> events, Point end, boolean confirmed) {}
+  record Scan(List<ChainEvent> events, Point end, boolean confirmed) {
+    Scan followedBy(Scan next) {
+      return new Scan(
+          Stream.concat(events.stream(), next.events().stream()).toList(),
+          next.end(),
+          next.confirmed());
+    }
+  }
 
   private final EvmNode node;
   private final String registry;
@@ -60,7 +82,7 @@ final class LogScanner {
       }
     }
     if (!at.history().equals(target.history())) {
-      throw new Mismatch("the digest differs at event " + target.history().sequence());
+      throw new Mismatch("the digest differs at event " + target.history().sequence(), 0);
     }
     return new Scan(events, target, true);
   }
@@ -72,29 +94,33 @@ final class LogScanner {
       try {
         logs = node.logs(registry, RegistryLog.TOPICS, at.block() + 1, at.block() + blocks);
       } catch (RpcError | RpcTimeout refusal) {
-        boolean behind =
-            refusal instanceof RpcError error
-                && error
-                    .reason()
-                    .matches(
-                        "(?is).*(beyond current head|block not found|unknown block|header not found).*");
-        if (behind || blocks == 1) {
+        if (blocks == 1 || (refusal instanceof RpcError error && isNotAboutSize(error))) {
           throw refusal;
         }
         range.refused(blocks);
         continue;
       }
       range.succeeded(blocks);
-      return new Point(at.block() + blocks, extend(at.history(), logs, target, events));
+      long end = at.block() + blocks;
+      return new Point(end, extend(at, end, logs, target, events));
     }
+  }
+
+  /** The node is behind, has pruned these blocks or serves no logs: asking for less cannot help. */
+  private static boolean isNotAboutSize(RpcError error) {
+    return error.code() == PRUNED_HISTORY
+        || error.code() == NO_SUCH_METHOD
+        || NODE_IS_BEHIND.matcher(error.reason()).find();
   }
 
   /** Order and repeats are the provider's; only the sequence numbers count. */
   private History extend(
-      History from, List<EvmNode.Log> logs, Point target, List<ChainEvent> events) {
+      Point start, long end, List<EvmNode.Log> logs, Point target, List<ChainEvent> events) {
+    History from = start.history();
     List<RegistryLog> ordered =
         logs.stream()
             .flatMap(log -> RegistryLog.from(log, registry).stream())
+            .filter(log -> log.block() > start.block() && log.block() <= end)
             .filter(
                 log ->
                     log.sequence() > from.sequence()
@@ -111,7 +137,7 @@ final class LogScanner {
           history = history.after(log.topics(), log.data());
           events.add(log.toEvent(history));
         } catch (RuntimeException garbled) {
-          throw new Mismatch("event " + log.sequence() + " cannot be decoded");
+          throw new Mismatch("event " + log.sequence() + " cannot be decoded", log.sequence());
         }
       }
     }
@@ -125,6 +151,7 @@ final class LogScanner {
             + " is missing"
             + (last.sequence() == 0
                 ? "; if this lasts, start_block may be past the contract's deployment"
-                : ""));
+                : ""),
+        last.sequence() + 1);
   }
 }

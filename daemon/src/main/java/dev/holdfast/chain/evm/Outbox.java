@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,9 @@ final class Outbox {
       long gas,
       Instant createdAt,
       @Nullable String result,
-      long minedBlock) {}
+      long minedBlock,
+      @Nullable String minedHash,
+      boolean isVoid) {}
 
   record Attempt(String hash, String signed, Fees fees, Instant signedAt) {}
 
@@ -47,7 +50,9 @@ final class Outbox {
                             row.getLong("gas"),
                             Rows.instant(row, "created_at"),
                             row.getString("result"),
-                            row.getLong("mined_block")))
+                            row.getLong("mined_block"),
+ row.getString("mined_hash"),
+ row.getBoolean("void")))
                 .findOne());
   }
 
@@ -108,6 +113,25 @@ final class Outbox {
                 .bind(6, Objects.toString(fees.tip(), null))
                 .bind(7, attempt.signedAt())
                 .execute());
+  }
+
+  static void voidAll(Handle db, String chain) {
+    db.execute("UPDATE evm_transaction SET void = true WHERE chain = ? AND NOT void", chain);
+  }
+
+  /** Gives a void entry's nonce to another call. */
+  void replace(long nonce, EvmCall call, Attempt attempt) {
+    jdbi.useTransaction(
+        db -> {
+          db.execute(
+              "UPDATE evm_transaction SET recipient = ?, data = ?, void = false WHERE chain = ? AND sender = ? AND nonce = ?",
+              call.to(),
+              call.data(),
+              chain,
+              sender,
+              nonce);
+          add(nonce, attempt);
+        });
   }
 
   /** A null result says that the nonce is unused again. */

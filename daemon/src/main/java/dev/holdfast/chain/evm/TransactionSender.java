@@ -3,11 +3,13 @@ package dev.holdfast.chain.evm;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.runtime.Outage;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.web3j.crypto.Hash;
@@ -22,12 +24,16 @@ final class TransactionSender {
   private static final Pattern UNDERPRICED =
       Pattern.compile("(?i)underpriced|(fee|price|tip).*(too low|less than|below)");
 
+  /** A nonce that is used, with no receipt for any of our attempts. */
+  private record Unexplained(long nonce, Instant since) {}
+
   private final String chain;
   private final long chainId;
   private final EvmSettings.Sending settings;
   private final EvmNode node;
   private final Outbox outbox;
   private final Clock clock;
+  private @Nullable Unexplained unexplained;
 
   TransactionSender(
       String chain,
@@ -42,6 +48,10 @@ final class TransactionSender {
     this.node = node;
     this.outbox = new Outbox(jdbi, chain, settings.key().address());
     this.clock = clock;
+  }
+
+  EvmNode node() {
+    return node;
   }
 
   /** Whether a transaction's result is still unknown. Makes no call to the chain. */
@@ -64,8 +74,21 @@ final class TransactionSender {
     } else if (latest.isPresent() && latest.get().result() == null) {
       conclude(latest.get(), head);
     } else {
-      next.apply(latest).ifPresent(call -> open(nonce, call));
+      next.apply(latest.map(this::located)).ifPresent(call -> open(nonce, call));
     }
+  }
+
+  /** A reorganisation may have moved a transaction to a later block since we saw its receipt. */
+  private Outbox.Entry located(Outbox.Entry entry) {
+    Optional.ofNullable(entry.minedHash())
+        .flatMap(node::receipt)
+        .ifPresent(receipt -> record(entry, receipt));
+    return outbox.latestUpTo(entry.nonce()).orElseThrow();
+  }
+
+  private void record(Outbox.Entry entry, EvmNode.Receipt receipt) {
+    String result = receipt.succeeded() ? "succeeded" : "reverted";
+    outbox.conclude(entry.nonce(), result, receipt.block(), receipt.hash());
   }
 
   private void open(long nonce, EvmCall call) {
@@ -82,6 +105,12 @@ final class TransactionSender {
       outbox.conclude(entry.nonce(), null, 0, null);
     }
     Outbox.Attempt last = outbox.attempts(entry.nonce()).getLast();
+    if (entry.isVoid()) {
+      // It may still wait in a mempool, so an empty transaction outbids it.
+      var nothing = new EvmCall(settings.key().address(), "0x");
+      outbox.replace(entry.nonce(), nothing, sign(entry.nonce(), nothing, entry.gas(), raised(last)));
+      return;
+    }
     try {
       node.send(last.signed());
     } catch (RpcError refusal) {
@@ -94,21 +123,26 @@ final class TransactionSender {
     }
     if (clock.instant().isAfter(last.signedAt().plus(settings.resendAfter()))) {
       raise(entry, last);
+      // The provider may be the one that keeps it from the network.
+      node.rpc().rotate();
     }
   }
 
   /** The dearer attempt is only stored here; the next step sends it. */
   private void raise(Outbox.Entry entry, Outbox.Attempt last) {
-    Fees fees =
-        last.fees()
-            .raised(node.marketFees(last.fees().tip() == null), settings.feeCap())
-            .orElseThrow(
-                () ->
-                    new Outage(
-                        "transaction %s is stuck at the fee cap; raise chains.%s.max_fee_per_gas or wait"
-                            .formatted(last.hash(), chain)));
+    Fees fees = raised(last);
     outbox.add(entry.nonce(), sign(entry.nonce(), entry.call(), entry.gas(), fees));
     LOG.info("{}: raised the fee of nonce {} to {} wei", chain, entry.nonce(), fees.max());
+  }
+
+  private Fees raised(Outbox.Attempt last) {
+    return last.fees()
+        .raised(node.marketFees(last.fees().tip() == null), settings.feeCap())
+        .orElseThrow(
+            () ->
+                new Outage(
+                    "transaction %s is stuck at the fee cap; raise chains.%s.max_fee_per_gas or wait"
+                        .formatted(last.hash(), chain)));
   }
 
   private void conclude(Outbox.Entry entry, long head) {
@@ -117,11 +151,7 @@ final class TransactionSender {
       Optional<EvmNode.Receipt> found = node.receipt(attempt.hash());
       if (found.isPresent()) {
         EvmNode.Receipt receipt = found.get();
-        outbox.conclude(
-            entry.nonce(),
-            receipt.succeeded() ? "succeeded" : "reverted",
-            receipt.block(),
-            receipt.hash());
+        record(entry, receipt);
         if (!receipt.succeeded()) {
           LOG.error(
               "{}: transaction {} reverted; its work will be sent again", chain, receipt.hash());
@@ -130,7 +160,9 @@ final class TransactionSender {
       }
     }
     // A node may know the count before the receipt, so it gets some time.
-    if (clock.instant().isAfter(attempts.getLast().signedAt().plus(settings.resendAfter()))) {
+    if (unexplained == null || unexplained.nonce() != entry.nonce()) {
+      unexplained = new Unexplained(entry.nonce(), clock.instant());
+    } else if (clock.instant().isAfter(unexplained.since().plus(settings.resendAfter()))) {
       outbox.conclude(entry.nonce(), "replaced", head, null);
       LOG.warn(
           "{}: nonce {} went to a transaction that is not ours; is the operator key used elsewhere?",

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -88,6 +89,7 @@ public final class FailoverRpc implements JsonRpc {
     private volatile Instant restUntil = Instant.MIN;
     private volatile String problem = "";
     private final AtomicInteger rateLimits = new AtomicInteger();
+    private final AtomicBoolean failing = new AtomicBoolean();
 
     Provider(JsonRpc rpc) {
       this.rpc = rpc;
@@ -114,6 +116,7 @@ public final class FailoverRpc implements JsonRpc {
         identify();
         Optional<T> result = rpc.find(method, type, params);
         rateLimits.set(0);
+        failing.set(false);
         breaker.onSuccess(0, TimeUnit.SECONDS);
         return result;
       } catch (RpcError refusal) {
@@ -130,6 +133,10 @@ public final class FailoverRpc implements JsonRpc {
         throw limited;
       } catch (RuntimeException failure) {
         problem = Outage.describe(failure);
+        // The caller never hears of a failure that another provider made good.
+        if (!failing.getAndSet(true) && providers.size() > 1) {
+          LOG.warn("Changing provider: {}", problem);
+        }
         identified = false;
         breaker.onError(0, TimeUnit.SECONDS, failure);
         throw failure;

@@ -18,6 +18,7 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** One provider. Sorts every failure into a refusal, a rate limit, a time-out or an outage. */
@@ -37,7 +38,22 @@ public final class HttpRpc implements JsonRpc {
 
   private record Call(String jsonrpc, int id, String method, List<Object> params) {}
 
-  private record Reply<T>(@Nullable T result, @Nullable Problem error) {}
+  /** Some providers refuse a large request with any status and no JSON. */
+  private static final Pattern TOO_MUCH =
+      Pattern.compile("(?i)\\branges?\\b|too (large|big|wide)|max(imum)? results");
+
+  /** The error is an object by the standard, and plain text at some providers. */
+  private record Reply<T>(@Nullable T result, @Nullable JsonNode error) {
+    @Nullable Problem problem() {
+      if (error == null || error.isNull()) {
+        return null;
+      }
+      JsonNode code = error.path("code");
+      JsonNode message = error.isString() ? error : error.path("message");
+      return new Problem(
+          code.isInt() ? code.intValue() : null, message.isString() ? message.asString() : null);
+    }
+  }
 
   private record Problem(@Nullable Integer code, @Nullable String message) {}
 
@@ -61,10 +77,10 @@ public final class HttpRpc implements JsonRpc {
         throw new RpcError(name, method, 413, "the reply is larger than 32 MiB");
       }
       Reply<T> reply = read(body, type);
-      if (response.isSuccessful() && reply != null && reply.error() == null) {
+      if (response.isSuccessful() && reply != null && reply.problem() == null) {
         return Optional.ofNullable(reply.result());
       }
-      throw failure(method, response, reply == null ? null : reply.error(), body);
+      throw failure(method, response, reply == null ? null : reply.problem(), body);
     } catch (InterruptedIOException e) {
       throw new RpcTimeout(name, method);
     } catch (IOException e) {
@@ -102,7 +118,8 @@ public final class HttpRpc implements JsonRpc {
     if (status == 503 && response.header("Retry-After") != null) {
       return new RateLimited(name, retryAfter(response));
     }
-    if (status != 401 && status != 403 && (problem != null || status == 400 || status == 413)) {
+    boolean refused = problem != null || status == 400 || status == 413;
+    if ((refused && status != 401 && status != 403) || TOO_MUCH.matcher(words).find()) {
       return new RpcError(name, method, code, words);
     }
     return new Outage("%s answered %s with HTTP %d: %s".formatted(name, method, status, words));

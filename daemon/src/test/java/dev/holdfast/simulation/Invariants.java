@@ -1,0 +1,90 @@
+package dev.holdfast.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.chain.ChainState;
+import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.Progress;
+import java.util.List;
+import java.util.Map;
+import org.jdbi.v3.core.Jdbi;
+
+/** What must be true of the database at every moment, whatever the providers have said. */
+final class Invariants {
+  private final Jdbi jdbi;
+  private final EventStore store;
+  private final SimulatedEvm evm;
+  private final SimulatedSolana solana;
+  private List<String> counted = List.of();
+
+  Invariants(Jdbi jdbi, SimulatedEvm evm, SimulatedSolana solana) {
+    this.jdbi = jdbi;
+    this.store = new EventStore(jdbi);
+    this.evm = evm;
+    this.solana = solana;
+  }
+
+  void checkEvm() {
+    ChainState state = store.state("evm");
+    Progress progress = state.progress();
+    List<String> stored = strings("SELECT fingerprint FROM chain_event WHERE chain = 'evm' ORDER BY position");
+    assertThat(state.halted()).as("a halt with no deep fork").isNull();
+    assertThat(progress.finalPosition())
+        .as("final events")
+        .isLessThanOrEqualTo(evm.finalized().events.size())
+        .isLessThanOrEqualTo(progress.confirmedPosition());
+    int last = (int) progress.finalPosition() - 1;
+    if (last >= 0) {
+      assertThat(stored.get(last))
+          .as("the last final event")
+          .isEqualTo(evm.finalized().events.get(last).digest());
+    }
+    List<String> counting = stored.subList(0, (int) progress.confirmedPosition());
+    assertThat(evm.genuine.containsAll(counting)).as("only genuine events count").isTrue();
+    assertThat(evm.head().events)
+        .as("events that are read through and not final")
+        .noneMatch(
+            it ->
+                it.time() <= progress.readThrough().getEpochSecond()
+                    && it.sequence() > progress.finalPosition());
+    if (stored.size() > counting.size() && !stored.containsAll(counted)) {
+      assertThat(evm.genuine.containsAll(stored))
+          .as("an invented event never displaces one that counted")
+          .isTrue();
+    }
+    counted = counting;
+  }
+
+  void checkSolana() {
+    long readThrough = store.state("solana").progress().readThrough().getEpochSecond();
+    List<String> stored = store.events("solana").stream().map(ChainEvent::transaction).toList();
+    var real = solana.succeeded();
+    assertThat(stored)
+        .doesNotHaveDuplicates()
+        .allMatch(it -> real.stream().anyMatch(transfer -> transfer.signature().equals(it)));
+    assertThat(real)
+        .as("transfers that are read through and not stored")
+        .noneMatch(it -> it.time() <= readThrough && !stored.contains(it.signature()));
+  }
+
+  void checkDecisions() {
+    var decided =
+        strings("SELECT fingerprint FROM payment WHERE chain = 'evm' AND accept IS NOT NULL");
+    assertThat(evm.onceFinal.containsAll(decided)).as("only final payments are decided").isTrue();
+  }
+
+  /** In seconds since the epoch. */
+  Map<String, Long> paidUntil() {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    "SELECT cid, extract(epoch FROM paid_until)::bigint FROM content WHERE paid_until IS NOT NULL")
+                .map((row, _) -> Map.entry(row.getString(1), row.getLong(2)))
+                .collectToMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  private List<String> strings(String query) {
+    return jdbi.withHandle(db -> db.select(query).mapTo(String.class).list());
+  }
+}
