@@ -64,11 +64,10 @@ final class EventRows {
                 events.getLast().position())
             .map((row, _) -> Map.entry(row.getLong(1), row.getString(2)))
             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
-    return
-        (int)
-            events.stream()
-                .takeWhile(event -> event.fingerprint().equals(stored.get(event.position())))
-                .count();
+    return (int)
+        events.stream()
+            .takeWhile(event -> event.fingerprint().equals(stored.get(event.position())))
+            .count();
   }
 
   static ChainEvent event(ResultSet row) throws SQLException {

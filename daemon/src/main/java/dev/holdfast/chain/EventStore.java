@@ -109,7 +109,9 @@ public final class EventStore {
   /** Whether {@link EventWriter#put} would drop an event that counts, to make room for these. */
   public boolean contradictsConfirmed(ChainState basis, List<ChainEvent> events) {
     List<ChainEvent> rivals =
-        events.stream().filter(it -> it.position() <= basis.progress().confirmedPosition()).toList();
+        events.stream()
+            .filter(it -> it.position() <= basis.progress().confirmedPosition())
+            .toList();
     return !rivals.isEmpty()
         && jdbi.withHandle(db -> EventRows.countStored(db, basis.name(), rivals)) < rivals.size();
   }

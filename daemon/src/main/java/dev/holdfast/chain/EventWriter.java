@@ -146,11 +146,13 @@ public final class EventWriter {
    * Clears a halt. Nothing is final, and so nothing is settled or deleted, until it is read again.
    */
   public void resume() {
-    db.execute("""
+    db.execute(
+        """
         UPDATE chain SET halted = NULL,
           payments = (SELECT count(*) FROM chain_event WHERE chain = name AND NOT outcome)
         WHERE name = ?
-        """, chain);
+        """,
+        chain);
     progress = new Progress(progress.head(), 0, 0, progress.confirmedPosition(), 0, Instant.EPOCH);
   }
 

@@ -151,7 +151,8 @@ class BooksTest {
     assertThat(cli.run("chain", "rescan", "side").orFail().out()).contains("side");
     awaitPayment("side", lost, "final", "true");
     assertThat(daemon.api().content(cid).paidUntil()).isEqualTo(until);
-    assertThat(cli.run("ledger", "check", "--json").orFail().json().path("ok").asBoolean()).isTrue();
+    assertThat(cli.run("ledger", "check", "--json").orFail().json().path("ok").asBoolean())
+        .isTrue();
   }
 
   @Test

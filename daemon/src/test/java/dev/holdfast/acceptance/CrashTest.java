@@ -70,7 +70,8 @@ class CrashTest {
       assertThat(paid).hasSize(500);
       daemon.await("500 settled", () -> count("payment WHERE status <> 'escrowed'"), n -> n >= 500);
       daemon.await("all to be final", () -> count("decision WHERE NOT closed"), n -> n == 0);
-      assertThat(strings("SELECT payment_id FROM payment")).containsExactlyInAnyOrderElementsOf(paid);
+      assertThat(strings("SELECT payment_id FROM payment"))
+          .containsExactlyInAnyOrderElementsOf(paid);
       assertThat(count("payment WHERE (status = 'refunded') <> (kind = 'invalid')")).isZero();
       cids.forEach(cid -> assertOnePeriod(daemon.awaitPinned(cid)));
       assertEveryEscrowWasSettledOnce();
@@ -108,7 +109,10 @@ class CrashTest {
     long evmSeconds = 16_384 * 86_400L / 1000;
     long solanaSeconds = 16_384 * 86_400L / 10;
     Instant first =
-        content.payments().stream().map(Api.Payment::time).min(Comparator.naturalOrder()).orElseThrow();
+        content.payments().stream()
+            .map(Api.Payment::time)
+            .min(Comparator.naturalOrder())
+            .orElseThrow();
     assertThat(content.paidUntil()).isEqualTo(first.plusSeconds(34 * (evmSeconds + solanaSeconds)));
   }
 

@@ -75,16 +75,22 @@ final class EvmProvider extends Provider {
     return number > head.number
         ? null
         : Map.of(
-            "number", hex(block.number),
-            "hash", block.hash,
-            "parentHash", block.at(block.number - 1).hash,
-            "timestamp", hex(block.time));
+            "number",
+            hex(block.number),
+            "hash",
+            block.hash,
+            "parentHash",
+            block.at(block.number - 1).hash,
+            "timestamp",
+            hex(block.time));
   }
 
   private Object history(EvmBlock head, JsonNode at) {
     EvmBlock block =
         at.isString()
-            ? (Long.decode(at.asString()) > head.number ? null : head.at(Long.decode(at.asString())))
+            ? (Long.decode(at.asString()) > head.number
+                ? null
+                : head.at(Long.decode(at.asString())))
             : head.withHash(at.get("blockHash").asString()).orElse(null);
     if (block == null) {
       throw refusal(-32000, "header not found");
@@ -143,11 +149,16 @@ final class EvmProvider extends Provider {
 
   private static Map<String, Object> log(Event event) {
     return Map.of(
-        "address", REGISTRY,
-        "topics", event.topics(),
-        "data", "0x" + event.data(),
-        "blockNumber", hex(event.block()),
-        "transactionHash", "0x" + EvmBlock.words(event.sequence()));
+        "address",
+        REGISTRY,
+        "topics",
+        event.topics(),
+        "data",
+        "0x" + event.data(),
+        "blockNumber",
+        hex(event.block()),
+        "transactionHash",
+        "0x" + EvmBlock.words(event.sequence()));
   }
 
   private static String hex(long number) {

@@ -28,7 +28,8 @@ final class Invariants {
   void checkEvm() {
     ChainState state = store.state("evm");
     Progress progress = state.progress();
-    List<String> stored = strings("SELECT fingerprint FROM chain_event WHERE chain = 'evm' ORDER BY position");
+    List<String> stored =
+        strings("SELECT fingerprint FROM chain_event WHERE chain = 'evm' ORDER BY position");
     assertThat(state.halted()).as("a halt with no deep fork").isNull();
     assertThat(progress.finalPosition())
         .as("final events")
@@ -40,6 +41,9 @@ final class Invariants {
           .as("the last final event")
           .isEqualTo(evm.finalized().events.get(last).digest());
     }
+    assertThat(strings("SELECT tip_sequence FROM evm_cursor WHERE tip_hash IS NOT NULL"))
+        .as("a confirmed history has no event of a dead fork after it")
+        .allMatch(sequence -> Long.parseLong(sequence) == stored.size());
     List<String> counting = stored.subList(0, (int) progress.confirmedPosition());
     assertThat(evm.genuine.containsAll(counting)).as("only genuine events count").isTrue();
     assertThat(evm.head().events)

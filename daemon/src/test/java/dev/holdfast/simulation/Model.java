@@ -15,7 +15,8 @@ final class Model {
   /** In seconds since the epoch. Among payments of one second, the order makes no difference. */
   static Map<String, Long> paidUntil(List<Purchase> purchases, Map<String, Long> sizes) {
     var until = new TreeMap<String, Long>();
-    for (Purchase it : purchases.stream().sorted(Comparator.comparing(Purchase::time)).toList()) {
+    var inOrder = purchases.stream().sorted(Comparator.comparingLong(Purchase::time)).toList();
+    for (Purchase it : inOrder) {
       if (sizes.containsKey(it.cid())) {
         long seconds = it.byteSeconds() / Math.max(sizes.get(it.cid()), 65_536);
         until.put(it.cid(), Math.max(until.getOrDefault(it.cid(), 0L), it.time()) + seconds);

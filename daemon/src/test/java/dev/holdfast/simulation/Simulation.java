@@ -78,8 +78,7 @@ final class Simulation {
   }
 
   void run() {
-    jdbi.useHandle(
-        db -> db.execute("TRUNCATE chain, chain_change, content, keeper_task CASCADE"));
+    jdbi.useHandle(db -> db.execute("TRUNCATE chain, chain_change, content, keeper_task CASCADE"));
     restart();
     for (int round = 0; round < ROUNDS; round++) {
       moveChains();
@@ -114,7 +113,8 @@ final class Simulation {
     if (depth > 0 && dice.chance(0.25)) {
       int dropped = dice.between(1, depth);
       int added = dice.between(Math.max(1, dropped - 2), dropped + 1);
-      dice.count(added < dropped ? "shorter fork" : added == dropped ? "level fork" : "longer fork");
+      dice.count(
+          added < dropped ? "shorter fork" : added == dropped ? "level fork" : "longer fork");
       evm.rewindTo(evm.head().number - dropped);
       mine(added);
     } else {

@@ -79,6 +79,7 @@ class SimulationTest {
   }
 
   private <T> T read(String yaml, Function<Section, T> reader) throws IOException {
-    return ConfigFile.read(Files.writeString(directory.resolve("chain.yaml"), yaml), Map.of(), reader);
+    return ConfigFile.read(
+        Files.writeString(directory.resolve("chain.yaml"), yaml), Map.of(), reader);
   }
 }

@@ -62,7 +62,10 @@ final class SolanaProvider extends Provider {
       String before = options.get("before").asString();
       listed = listed.dropWhile(it -> !it.signature().equals(before)).skip(1);
     }
-    return listed.limit(Math.min(pageLimit, options.get("limit").asInt())).map(this::entry).toList();
+    return listed
+        .limit(Math.min(pageLimit, options.get("limit").asInt()))
+        .map(this::entry)
+        .toList();
   }
 
   private Map<String, Object> entry(Transfer transfer) {
@@ -79,7 +82,10 @@ final class SolanaProvider extends Provider {
       return null;
     }
     Transfer it =
-        chain.transfers.stream().filter(t -> t.signature().equals(signature)).findAny().orElseThrow();
+        chain.transfers.stream()
+            .filter(t -> t.signature().equals(signature))
+            .findAny()
+            .orElseThrow();
     List<Object> instructions = it.cid() == null ? List.of() : List.of(memo(it.cid()));
     var message =
         Map.of(

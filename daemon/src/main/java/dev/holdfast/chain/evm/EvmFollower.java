@@ -197,7 +197,9 @@ final class EvmFollower implements Step {
         restart == Doubt.Restart.AT_TIP ? cursor.tipBlock() : beforeLast, last.history());
   }
 
-  /** Stores the progress through a backlog, unless that would undo payments on a provider's word. */
+  /**
+   * Stores the progress through a backlog, unless that would undo payments on a provider's word.
+   */
   private void hold(ChainState state, EvmCursor cursor, Scan scan, Block head) {
     if (store.contradictsConfirmed(state, scan.events())) {
       rival = new Rival(state.version(), scan);

@@ -89,7 +89,12 @@ public final class EvmPayer implements Payer {
 
   /** A refund that was made. One that was not {@code delivered} waits to be claimed. */
   public record Refund(
-      String id, String token, BigInteger amount, String refundTo, String transaction, boolean delivered) {}
+      String id,
+      String token,
+      BigInteger amount,
+      String refundTo,
+      String transaction,
+      boolean delivered) {}
 
   /**
    * Sends an escrowed payment back to its refund address. Any wallet may.

@@ -51,8 +51,8 @@ final class Outbox {
                             Rows.instant(row, "created_at"),
                             row.getString("result"),
                             row.getLong("mined_block"),
- row.getString("mined_hash"),
- row.getBoolean("void")))
+                            row.getString("mined_hash"),
+                            row.getBoolean("void")))
                 .findOne());
   }
 

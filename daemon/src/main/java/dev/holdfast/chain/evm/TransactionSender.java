@@ -108,7 +108,8 @@ final class TransactionSender {
     if (entry.isVoid()) {
       // It may still wait in a mempool, so an empty transaction outbids it.
       var nothing = new EvmCall(settings.key().address(), "0x");
-      outbox.replace(entry.nonce(), nothing, sign(entry.nonce(), nothing, entry.gas(), raised(last)));
+      outbox.replace(
+          entry.nonce(), nothing, sign(entry.nonce(), nothing, entry.gas(), raised(last)));
       return;
     }
     try {

@@ -48,7 +48,8 @@ class EvmFollowerTest {
   @Test
   void aChainWithNoFinalizedTagSettlesNothingUntilADepthIsSet() {
     rig.pay(1);
-    for (String reply : List.of(Rig.error(-32000, "finalized header not found"), "{\"result\":null}")) {
+    for (String reply :
+        List.of(Rig.error(-32000, "finalized header not found"), "{\"result\":null}")) {
       rig.proxy.heal();
       rig.proxy.when(rpc("finalized")).answer(_ -> reply);
       ChainState state = rig.finalizeAll();
@@ -83,7 +84,8 @@ class EvmFollowerTest {
     for (Consumer<ArrayNode> lie : lies) {
       rig.pay(1);
       rig.pay(2);
-      var fault = rig.proxy.when(rpc("eth_getLogs")).times(1).rewriteReply((_, it) -> tell(lie, it));
+      var fault =
+          rig.proxy.when(rpc("eth_getLogs")).times(1).rewriteReply((_, it) -> tell(lie, it));
       rig.followThroughFaults();
       assertThat(fault.hits()).isEqualTo(1);
       assertThat(rig.store.events(rig.name)).isEqualTo(rig.chain.history());
@@ -105,6 +107,18 @@ class EvmFollowerTest {
 
     rig.useSpare();
     assertThat(rig.followThroughFaults().progress().finalPosition()).isEqualTo(2);
+  }
+
+  @Test
+  void nothingIsFinalUnlessTheFinalBlockHoldsIt() {
+    rig.pay(1);
+    String noEvents = "{\"result\":\"0x" + "0".repeat(128) + "\"}";
+    for (String reply : List.of(noEvents, Rig.error(-32000, "header for hash not found"))) {
+      rig.proxy.when(rpc("blockHash")).times(1).answer(_ -> reply);
+      assertThat(rig.finalizeAll().progress().finalPosition()).isZero();
+      assertThat(rig.state().progress().readThrough()).isEqualTo(Instant.EPOCH);
+    }
+    assertThat(rig.follow().progress().finalPosition()).isEqualTo(1);
   }
 
   @Test
@@ -171,10 +185,12 @@ class EvmFollowerTest {
     rig.anvil.mine(Anvil.FINALITY_BLOCKS);
 
     for (int i = 0; i < 3; i++) {
-      assertThatThrownBy(rig.follower::step).hasMessageContaining("was final and has been replaced");
+      assertThatThrownBy(rig.follower::step)
+          .hasMessageContaining("was final and has been replaced");
     }
     rig.restart();
-    assertThatThrownBy(rig.follower::step).hasMessageContaining("holdfast chain rescan " + rig.name);
+    assertThatThrownBy(rig.follower::step)
+        .hasMessageContaining("holdfast chain rescan " + rig.name);
     assertThat(rig.amounts()).containsExactly(1L, 2L);
     assertThat(rig.store.allReadThrough(List.of(rig.name), Instant.EPOCH)).isFalse();
 

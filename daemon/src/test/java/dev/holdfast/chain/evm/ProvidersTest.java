@@ -102,7 +102,9 @@ class ProvidersTest {
     }
 
     assertThat(rig.followThroughFaults().payments()).isEqualTo(1);
-    assertThat(rig.proxy.count(widerThan(25))).isEqualTo(rig.proxy.count(rpc("eth_getLogs"))).isEqualTo(11);
+    assertThat(rig.proxy.count(widerThan(25)))
+        .isEqualTo(rig.proxy.count(rpc("eth_getLogs")))
+        .isEqualTo(11);
   }
 
   @Test

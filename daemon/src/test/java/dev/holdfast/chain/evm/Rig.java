@@ -158,7 +158,8 @@ final class Rig implements AutoCloseable {
 
   /** A column of this chain's rows in a table, as text. */
   List<String> column(String table, String column, String order) {
-    String sql = "SELECT %s::text FROM %s WHERE chain = ? ORDER BY %s".formatted(column, table, order);
+    String sql =
+        "SELECT %s::text FROM %s WHERE chain = ? ORDER BY %s".formatted(column, table, order);
     return jdbi.withHandle(db -> db.select(sql, name).mapTo(String.class).list());
   }
 

@@ -79,7 +79,9 @@ class SettlementTest {
     rig.proxy.heal();
     rig.restart();
     rig.settle();
-    assertThat(rig.proxy.calls()).filteredOn(SEND).allMatch(it -> it.body().contains(stored.get(0)));
+    assertThat(rig.proxy.calls())
+        .filteredOn(SEND)
+        .allMatch(it -> it.body().contains(stored.get(0)));
     assertThat(rig.operatorTransactions()).isEqualTo(1);
   }
 
@@ -99,7 +101,9 @@ class SettlementTest {
       rig.proxy.heal();
       rig.restart();
       rig.settle();
-      assertThat(rig.operatorTransactions()).as("after a crash at call %d", fatalCall).isEqualTo(payments);
+      assertThat(rig.operatorTransactions())
+          .as("after a crash at call %d", fatalCall)
+          .isEqualTo(payments);
     }
     assertThat(rig.statuses()).hasSizeGreaterThan(10).containsOnly("accepted");
   }
@@ -127,7 +131,9 @@ class SettlementTest {
     rig.sender.step();
     rig.clock.skip(PAST_RESEND);
     assertThatThrownBy(rig.sender::step).hasMessageContaining("max_fee_per_gas");
-    assertThat(rig.column("evm_attempt", "max_fee", "signed_at")).hasSize(2).endsWith("" + 30 * GWEI);
+    assertThat(rig.column("evm_attempt", "max_fee", "signed_at"))
+        .hasSize(2)
+        .endsWith("" + 30 * GWEI);
     assertThat(rig.operatorTransactions()).isZero();
 
     rig.set("max_fee_per_gas", "300gwei");
@@ -205,7 +211,8 @@ class SettlementTest {
     rig.clock.skip(PAST_RESEND);
     rig.settle();
 
-    assertThat(rig.column("evm_transaction", "result", "nonce")).containsExactly("replaced", "succeeded");
+    assertThat(rig.column("evm_transaction", "result", "nonce"))
+        .containsExactly("replaced", "succeeded");
   }
 
   @Test
