@@ -64,7 +64,7 @@ final class EvmBlock {
     String running = parent == null ? NO_DIGEST : parent.digest;
     for (Action action : actions) {
       if (!(action instanceof Settle it) || escrowed().contains(it.id())) {
-        events.add(new Event(events.size() + 1, number, time, action, running));
+        events.add(new Event(events.size() + 1L, number, time, action, running));
         running = events.getLast().digest();
       }
     }

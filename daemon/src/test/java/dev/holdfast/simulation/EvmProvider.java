@@ -117,7 +117,7 @@ final class EvmProvider extends Provider {
       lie(logs);
     }
     if (dice.fault("invented log", 0.03)) {
-      long next = head.at(to).events.size() + 1;
+      long next = head.at(to).events.size() + 1L;
       logs.add(forged(new Event(next, to, head.at(to).time, null, "")));
     }
     return logs.stream().map(EvmProvider::log).toList();

@@ -27,7 +27,7 @@ final class SimulatedSolana {
   }
 
   long slot() {
-    return slotTimes.size() - 1;
+    return slotTimes.size() - 1L;
   }
 
   long timeOf(long slot) {
