@@ -1,8 +1,26 @@
 package dev.holdfast.daemon;
 
+import dev.holdfast.ipfs.Adder;
+import dev.holdfast.quote.Quotes;
+import dev.holdfast.upload.Uploads;
+
 /** Uploads, for payers who have no IPFS node. */
 final class UploadWiring {
   private UploadWiring() {}
 
-  static void wire(Core core) {}
+  static void wire(Core core) {
+    Settings settings = core.settings();
+    var uploads =
+        new Uploads(
+            settings.uploads(),
+            settings.policy(),
+            settings.dataDir().resolve("uploads"),
+            core.jdbi(),
+            core.nodes(),
+            new Adder(settings.ipfs(), core.nodes()),
+            new Quotes(core.prices(), settings.policy()),
+            core.clock());
+    core.sharedRoutes().add(uploads);
+    core.loop("uploads", uploads.interval(), uploads);
+  }
 }

@@ -11,7 +11,7 @@ import java.util.UUID;
 /**
  * Remembers which CIDs were linked to and which of them have arrived, in 16 bytes a slot: a million
  * {@code Cid} objects would fill a small heap. A slot holds 126 bits of a salted hash and two
- * flags.
+ * flags. Notes, if any are made, take another 8 bytes a slot.
  */
 final class CidTable {
   private static final long USED = 1;
@@ -20,6 +20,7 @@ final class CidTable {
   private final MessageDigest hash = Hashes.sha256();
   private final byte[] salt = UUID.randomUUID().toString().substring(0, 13).getBytes(UTF_8);
   private long[] slots = new long[64];
+  private long[] notes = {};
   private int known;
   private int arrived;
 
@@ -39,6 +40,21 @@ final class CidTable {
     slots[slot] |= ARRIVED;
     arrived++;
     return true;
+  }
+
+  /** Keeps a number with the CID. */
+  void note(Cid cid, long value) {
+    int slot = slotOf(cid);
+    if (notes.length == 0) {
+      notes = new long[slots.length / 2];
+    }
+    notes[slot / 2] = value;
+  }
+
+  /** The number kept with the CID, or 0. */
+  long noted(Cid cid) {
+    int slot = slotOf(cid);
+    return notes.length == 0 ? 0 : notes[slot / 2];
   }
 
   int known() {
@@ -79,10 +95,16 @@ final class CidTable {
 
   private void grow() {
     long[] old = slots;
+    long[] oldNotes = notes;
     slots = new long[old.length * 2];
+    notes = new long[oldNotes.length * 2];
     for (int i = 0; i < old.length; i += 2) {
       if (old[i] != 0) {
-        System.arraycopy(old, i, slots, find(old[i], old[i + 1]), 2);
+        int slot = find(old[i], old[i + 1]);
+        System.arraycopy(old, i, slots, slot, 2);
+        if (notes.length > 0) {
+          notes[slot / 2] = oldNotes[i / 2];
+        }
       }
     }
   }

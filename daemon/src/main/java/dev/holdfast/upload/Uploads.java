@@ -1,0 +1,63 @@
+package dev.holdfast.upload;
+
+import dev.holdfast.content.Policy;
+import dev.holdfast.http.Routes;
+import dev.holdfast.ipfs.Adder;
+import dev.holdfast.ipfs.Nodes;
+import dev.holdfast.quote.Quotes;
+import dev.holdfast.runtime.Step;
+import io.javalin.config.RoutesConfig;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import org.jdbi.v3.core.Jdbi;
+
+/** The three kinds of upload as routes, and their upkeep as a step that every daemon runs. */
+public final class Uploads implements Routes, Step {
+  private final Quotas quotas;
+  private final Tus tus;
+  private final List<Routes> routes;
+  private final Duration resumePeriod;
+
+  public Uploads(
+      UploadSettings settings,
+      Policy policy,
+      Path directory,
+      Jdbi jdbi,
+      Nodes nodes,
+      Adder adder,
+      Quotes quotes,
+      Clock clock) {
+    resumePeriod = settings.resumePeriod();
+    quotas = new Quotas(jdbi, settings, clock);
+    var spool = new Spool(directory);
+    var answers = new Answers(jdbi, quotes);
+    var stager = new Stager(jdbi, quotas, policy, settings.stagingPeriod(), clock);
+    var importer = new Importer(nodes, adder, stager, quotas, policy.maxBlocks());
+    var reception = new Reception(spool, quotas, settings.maxSize());
+    tus = new Tus(new Resumables(jdbi, quotas, resumePeriod, clock), spool, importer);
+    routes =
+        List.of(
+            new AddRoutes(reception, importer, adder, answers, spool),
+            new CarRoutes(reception, importer, answers),
+            new TusRoutes(tus, answers, settings.maxSize()));
+  }
+
+  @Override
+  public void addTo(RoutesConfig config) {
+    routes.forEach(part -> part.addTo(config));
+  }
+
+  /** Often enough to renew every reservation before it runs out. */
+  public Duration interval() {
+    return Duration.ofMillis(Math.min(10_000, resumePeriod.toMillis() / 4));
+  }
+
+  @Override
+  public boolean step() {
+    tus.sweep();
+    quotas.sweep();
+    return false;
+  }
+}
