@@ -21,10 +21,18 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "pin",
-    description = "Pay for a CID and wait until it is pinned. Paying again extends it.")
+    description =
+        "Pay for a CID, or upload a file or folder and pay for it, and wait until it is pinned. Paying again extends it.")
 final class PinCommand implements Runnable {
-  @Parameters(paramLabel = "CID", description = "The content, as a CID or any IPFS link.")
-  String cid;
+  @Parameters(
+      paramLabel = "CID|PATH",
+      description = "The content: a CID, any IPFS link, or a file or folder to upload.")
+  String subject;
+
+  @Option(
+      names = "--hidden",
+      description = "Also upload the files of a folder whose names start with a dot.")
+  boolean hidden;
 
   @Option(
       names = "--chain",
@@ -58,11 +66,12 @@ final class PinCommand implements Runnable {
 
   @Override
   public void run() {
-    var pin = new Purpose.Pin(Order.cid(cid), order.parse);
+    PinSubject wanted = PinSubject.of(subject, hidden);
     Duration patience = Units.parseDuration(timeout);
     Terms terms = api.terms(chain);
     Terms.Token chosen = token(terms);
     Payer payer = payer(terms);
+    var pin = new Purpose.Pin(wanted.deliver(api, order, output), order.parse);
     Quote quote = order.quote(api, Optional.of(pin.cid()));
     var credit = new ByteSeconds(quote.byteSeconds());
     BigInteger amount = chosen.amountFor(credit);

@@ -67,10 +67,10 @@ public final class CarFile {
 
   private static Block block(SeekableByteChannel file, long place) throws IOException {
     return CarReader.block(
-        bytes(file, place >>> LENGTH_BITS, (int) (place & ((1 << LENGTH_BITS) - 1))).array());
+        bytes(file, place >>> LENGTH_BITS, (int) (place & ((1 << LENGTH_BITS) - 1))));
   }
 
-  private static ByteBuffer bytes(SeekableByteChannel file, long offset, int length)
+  private static byte[] bytes(SeekableByteChannel file, long offset, int length)
       throws IOException {
     var buffer = ByteBuffer.allocate(length);
     file.position(offset);
@@ -79,7 +79,7 @@ public final class CarFile {
         throw new EOFException("the CAR has shrunk");
       }
     }
-    return buffer.flip();
+    return buffer.array();
   }
 
   private static final class Check {
@@ -125,14 +125,14 @@ public final class CarFile {
 
     /** A CARv2 wraps a CARv1. Its index is ignored, since it would have to be checked too. */
     private Span payload() throws IOException {
-      ByteBuffer head = bytes(file, 0, (int) Math.min(file.size(), VERSION_2_HEADER));
-      if (!Arrays.equals(Arrays.copyOf(head.array(), VERSION_2.length), VERSION_2)) {
+      byte[] head = bytes(file, 0, (int) Math.min(file.size(), VERSION_2_HEADER));
+      if (!Arrays.equals(Arrays.copyOf(head, VERSION_2.length), VERSION_2)) {
         return new Span(0, file.size());
       }
-      if (head.limit() == VERSION_2_HEADER) {
-        head.order(ByteOrder.LITTLE_ENDIAN).position(VERSION_2.length + 16);
-        long offset = head.getLong();
-        long length = head.getLong();
+      if (head.length == VERSION_2_HEADER) {
+        var fields = ByteBuffer.wrap(head, VERSION_2.length + 16, 16).order(ByteOrder.LITTLE_ENDIAN);
+        long offset = fields.getLong();
+        long length = fields.getLong();
         if (offset >= VERSION_2_HEADER && length > 0 && length <= file.size() - offset) {
           return new Span(offset, length);
         }

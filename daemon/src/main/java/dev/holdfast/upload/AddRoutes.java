@@ -45,7 +45,9 @@ final class AddRoutes implements Routes {
     routes.post("/api/v0/version", failingAsKubo(request -> request.json(adder.version())));
   }
 
-  /** Nothing is sent until all is staged, so a failure has a status and never hides in a trailer. */
+  /**
+   * Nothing is sent until all is staged, so a failure has a status and never hides in a trailer.
+   */
   private void add(Context request) throws IOException {
     var query = new HashMap<String, String>();
     request.queryParamMap().forEach((name, values) -> query.put(name, String.join(",", values)));

@@ -74,7 +74,8 @@ final class Quotas {
           lock(db);
           String address = addressOf(db, upload);
           // In the bookkeeper's order, so that we do not deadlock with it.
-          db.createUpdate("SELECT FROM content WHERE cid = ANY(:cids) ORDER BY id FOR NO KEY UPDATE")
+          db.createUpdate(
+                  "SELECT FROM content WHERE cid = ANY(:cids) ORDER BY id FOR NO KEY UPDATE")
               .bindArray("cids", String.class, sizes.keySet().stream().map(Cid::toString).toList())
               .execute();
           sizes.forEach(

@@ -36,7 +36,8 @@ final class Resumables {
     jdbi.useTransaction(
         db -> {
           quotas.reserve(db, id, address, length, clock.instant().plus(period));
-          db.execute("UPDATE upload SET length = ?, metadata = ? WHERE id = ?", length, metadata, id);
+          db.execute(
+              "UPDATE upload SET length = ?, metadata = ? WHERE id = ?", length, metadata, id);
         });
     return id;
   }

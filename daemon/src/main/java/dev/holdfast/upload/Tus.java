@@ -205,7 +205,9 @@ final class Tus {
 
   private static HttpError conflict() {
     return new HttpError(
-        409, "WRONG_OFFSET", "The upload is at another offset. Ask with HEAD, and go on from there.");
+        409,
+        "WRONG_OFFSET",
+        "The upload is at another offset. Ask with HEAD, and go on from there.");
   }
 
   private static HttpError pastTheEnd() {

@@ -18,7 +18,8 @@ record TusMetadata(String fileName, boolean car, AddOptions options) {
     var values = new HashMap<String, String>();
     for (String pair : header.split(",")) {
       String[] words = pair.strip().split(" +", 2);
-      if (!pair.isBlank() && values.put(words[0], words.length == 1 ? "" : text(words[1])) != null) {
+      if (!pair.isBlank()
+          && values.put(words[0], words.length == 1 ? "" : text(words[1])) != null) {
         throw invalid("give each key once");
       }
     }
