@@ -130,7 +130,8 @@ public final class CarFile {
         return new Span(0, file.size());
       }
       if (head.length == VERSION_2_HEADER) {
-        var fields = ByteBuffer.wrap(head, VERSION_2.length + 16, 16).order(ByteOrder.LITTLE_ENDIAN);
+        var fields =
+            ByteBuffer.wrap(head, VERSION_2.length + 16, 16).order(ByteOrder.LITTLE_ENDIAN);
         long offset = fields.getLong();
         long length = fields.getLong();
         if (offset >= VERSION_2_HEADER && length > 0 && length <= file.size() - offset) {

@@ -44,7 +44,7 @@ final class ReadAheadSockets extends SocketFactory {
         return ahead;
       }
 
-      /** The reply may rest while the request is sent. OkHttp's own timers close a dead socket. */
+      // The reply may rest while the request is sent. OkHttp's own timers close a dead socket.
       @Override
       public void setSoTimeout(int timeout) {}
     };

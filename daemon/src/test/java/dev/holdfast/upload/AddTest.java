@@ -161,7 +161,14 @@ class AddTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"nocopy=true", "to-files=/x", "fscache", "max-file-links=1", "chunker=x", "days=0"})
+      strings = {
+        "nocopy=true",
+        "to-files=/x",
+        "fscache",
+        "max-file-links=1",
+        "chunker=x",
+        "days=0"
+      })
   void otherOptionsAreRefusedByName(String option) {
     var reply = uploader.add(randomBytes(10), option);
 

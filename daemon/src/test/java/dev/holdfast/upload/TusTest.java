@@ -39,7 +39,8 @@ class TusTest {
     assertRefused(uploader.patch(location, 999, piece(999, 3000)), 409, "WRONG_OFFSET");
     assertRefused(uploader.patch(location, 1000, content), 413, "TOO_LARGE");
 
-    var rest = RequestBody.create(piece(1000, 3000), MediaType.get("application/offset+octet-stream"));
+    var rest =
+        RequestBody.create(piece(1000, 3000), MediaType.get("application/offset+octet-stream"));
     Reply last =
         uploader.send(
             "POST", location, rest, "X-HTTP-Method-Override", "PATCH", "Upload-Offset", "1000");
@@ -58,7 +59,8 @@ class TusTest {
     try (var stalled = new Socket("127.0.0.1", URI.create(stack.api().url()).getPort())) {
       String head =
           "PATCH %s HTTP/1.1\r\nHost: localhost\r\nTus-Resumable: 1.0.0\r\nUpload-Offset: 0\r\n"
-              .concat("Content-Type: application/offset+octet-stream\r\nContent-Length: 3000\r\n\r\n")
+              .concat(
+                  "Content-Type: application/offset+octet-stream\r\nContent-Length: 3000\r\n\r\n")
               .formatted(location);
       stalled.getOutputStream().write(head.getBytes(US_ASCII));
       stalled.getOutputStream().write(piece(0, 1000));
@@ -81,7 +83,8 @@ class TusTest {
 
   @Test
   void anEmptyUploadIsCompleteAtOnce() {
-    Reply created = uploader.create(0, "filename", "e" + System.nanoTime(), "wrap-with-directory", "true");
+    Reply created =
+        uploader.create(0, "filename", "e" + System.nanoTime(), "wrap-with-directory", "true");
 
     assertThat(stack.api().content(created.header("X-Holdfast-Cid")).state()).isEqualTo("staged");
   }
@@ -114,12 +117,20 @@ class TusTest {
     Reply preflight =
         stack
             .gateway()
-            .send("OPTIONS", location, null, origin[0], origin[1], "Access-Control-Request-Method", "PATCH");
+            .send(
+                "OPTIONS",
+                location,
+                null,
+                origin[0],
+                origin[1],
+                "Access-Control-Request-Method",
+                "PATCH");
     Reply options = stack.gateway().send("OPTIONS", "/v1/uploads", null, origin);
 
     assertThat(preflight.orFail().header("Access-Control-Allow-Methods")).contains("PATCH");
     assertThat(options.header("Tus-Extension")).isEqualTo("creation,termination,expiration");
-    assertThat(uploader.send("HEAD", location, null, origin).header("Access-Control-Expose-Headers"))
+    assertThat(
+            uploader.send("HEAD", location, null, origin).header("Access-Control-Expose-Headers"))
         .contains("Upload-Offset", "Location");
   }
 
