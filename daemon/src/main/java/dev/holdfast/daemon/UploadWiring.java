@@ -19,6 +19,7 @@ final class UploadWiring {
             core.nodes(),
             new Adder(settings.ipfs(), core.nodes()),
             new Quotes(core.prices(), settings.policy()),
+            AccountWiring.prepaidPins(core),
             core.clock());
     core.sharedRoutes().add(uploads);
     core.loop("uploads", uploads.interval(), uploads);

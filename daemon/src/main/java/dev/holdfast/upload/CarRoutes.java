@@ -2,20 +2,30 @@ package dev.holdfast.upload;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.holdfast.account.PrepaidPins;
 import dev.holdfast.cid.Cid;
+import dev.holdfast.http.Query;
+import dev.holdfast.signin.Caller;
+import java.util.Optional;
+import java.util.UUID;
 import dev.holdfast.http.HttpError;
 import dev.holdfast.http.Routes;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 
-/** {@code POST /v1/car}. */
+/** {@code POST /v1/car}, which a token's balance pays for at once. */
 final class CarRoutes implements Routes {
+  private record Paid(@JsonUnwrapped Upload upload, UUID requestid) {}
+
   private final Reception reception;
   private final Importer importer;
   private final Answers answers;
+  private final PrepaidPins prepaid;
 
-  CarRoutes(Reception reception, Importer importer, Answers answers) {
+  CarRoutes(Reception reception, Importer importer, Answers answers, PrepaidPins prepaid) {
+    this.prepaid = prepaid;
     this.reception = reception;
     this.importer = importer;
     this.answers = answers;
@@ -32,7 +42,15 @@ final class CarRoutes implements Routes {
           415, "INVALID_UPLOAD", "Send the CAR as the body, as in: curl --data-binary @site.car");
     }
     long term = Answers.term(request);
+    String name = new Query(request).text("name").orElse(null);
+    Optional<Caller> caller = prepaid.authenticate(request);
     Cid root = reception.take(request, importer::car);
-    request.json(answers.of(root, term));
+    Upload staged = answers.of(root, term);
+    if (caller.isEmpty()) {
+      request.json(staged);
+      return;
+    }
+    UUID pin = prepaid.pinAndWait(caller.get(), root, staged.size(), name).id();
+    request.json(new Paid(answers.of(root, term), pin));
   }
 }

@@ -120,7 +120,7 @@ final class Tus {
   /** Keeps busy uploads from expiring, and removes the files of those that are over. */
   void sweep() {
     moved.addAll(staging);
-    for (UUID id : moved) {
+    for (UUID id : Set.copyOf(moved)) {
       moved.remove(id);
       records.extend(id);
     }

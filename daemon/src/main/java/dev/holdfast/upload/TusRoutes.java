@@ -21,9 +21,6 @@ import java.util.UUID;
 final class TusRoutes implements Routes {
   private static final String VERSION = "1.0.0";
   private static final String UPLOADS = "/v1/uploads";
-  private static final String EXPOSED =
-      "Location, Retry-After, Tus-Resumable, Tus-Version, Tus-Extension, Tus-Max-Size, Upload-Offset,"
-          + " Upload-Length, Upload-Metadata, Upload-Expires, X-Holdfast-Cid";
   private static final DateTimeFormatter HTTP_DATE =
       ofPattern("EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US).withZone(ZoneOffset.UTC);
 
@@ -135,8 +132,7 @@ final class TusRoutes implements Routes {
   private static Context announce(Context request) {
     return request
         .header("Tus-Resumable", VERSION)
-        .header("Tus-Version", VERSION)
-        .header("Access-Control-Expose-Headers", EXPOSED);
+        .header("Tus-Version", VERSION);
   }
 
   private static UUID id(Context request) {

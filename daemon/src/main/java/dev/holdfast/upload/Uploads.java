@@ -1,5 +1,6 @@
 package dev.holdfast.upload;
 
+import dev.holdfast.account.PrepaidPins;
 import dev.holdfast.content.Policy;
 import dev.holdfast.http.Routes;
 import dev.holdfast.ipfs.Adder;
@@ -28,6 +29,7 @@ public final class Uploads implements Routes, Step {
       Nodes nodes,
       Adder adder,
       Quotes quotes,
+      PrepaidPins prepaid,
       Clock clock) {
     resumePeriod = settings.resumePeriod();
     quotas = new Quotas(jdbi, settings, clock);
@@ -40,7 +42,7 @@ public final class Uploads implements Routes, Step {
     routes =
         List.of(
             new AddRoutes(reception, importer, adder, answers, spool),
-            new CarRoutes(reception, importer, answers),
+            new CarRoutes(reception, importer, answers, prepaid),
             new TusRoutes(tus, answers, settings.maxSize()));
   }
 

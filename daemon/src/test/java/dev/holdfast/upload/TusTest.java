@@ -131,7 +131,7 @@ class TusTest {
     assertThat(options.header("Tus-Extension")).isEqualTo("creation,termination,expiration");
     assertThat(
             uploader.send("HEAD", location, null, origin).header("Access-Control-Expose-Headers"))
-        .contains("Upload-Offset", "Location");
+        .isEqualTo("*");
   }
 
   private byte[] piece(int from, int to) {
