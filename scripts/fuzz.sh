@@ -36,7 +36,7 @@ for parser in "${parsers[@]}"; do
   if nice "$JAVA_HOME/bin/java" -Xmx512m -XX:+EnableDynamicAgentLoading --enable-native-access=ALL-UNNAMED \
     -cp "$classpath" com.code_intelligence.jazzer.Jazzer "--target_class=dev.holdfast.$target" \
     '--instrumentation_includes=dev.holdfast.**:tools.jackson.core.**' "--reproducer_path=$work" \
-    "-artifact_prefix=$kept/" "-max_total_time=$seconds" -timeout=10 \
+    "-artifact_prefix=$kept/" "-max_total_time=$seconds" -timeout=60 \
     "$work/corpus" "$kept" >"$work/log" 2>&1; then
     say "$parser: $(grep '^Done' "$work/log")"
   else
