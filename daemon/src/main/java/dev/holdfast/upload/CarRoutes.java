@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.holdfast.account.PrepaidPins;
 import dev.holdfast.cid.Cid;
-import dev.holdfast.http.Query;
-import dev.holdfast.signin.Caller;
-import java.util.Optional;
-import java.util.UUID;
 import dev.holdfast.http.HttpError;
+import dev.holdfast.http.Query;
 import dev.holdfast.http.Routes;
+import dev.holdfast.signin.Caller;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.util.Optional;
+import java.util.UUID;
 
 /** {@code POST /v1/car}, which a token's balance pays for at once. */
 final class CarRoutes implements Routes {

@@ -130,9 +130,7 @@ final class TusRoutes implements Routes {
   }
 
   private static Context announce(Context request) {
-    return request
-        .header("Tus-Resumable", VERSION)
-        .header("Tus-Version", VERSION);
+    return request.header("Tus-Resumable", VERSION).header("Tus-Version", VERSION);
   }
 
   private static UUID id(Context request) {

@@ -148,12 +148,12 @@ class StagingTest {
   void anUploadThatCannotBePinnedIsNotLeftStaged() {
     byte[] content = randomBytes(1000);
     String cid = kubo.add(content, "cid-version=1", "only-hash=true");
-    proxy.when(path("/api/v0/pin/add")).loseReply();
+    proxy.when(path("/api/v0/pin/add")).cut();
 
     assertRefused(toPatient.add(content, "cid-version=1"), 503, "UNAVAILABLE");
 
     patient.awaitState(cid, "failed");
-    awaitUnpinned(cid);
+    assertThat(kubo.pins()).doesNotContain(cid);
   }
 
   @Test
@@ -211,10 +211,11 @@ class StagingTest {
   @Test
   void allAddressesShareATotal() {
     var held = new ArrayList<String>();
-    Reply reply;
-    while ((reply = new Uploader(toPatient.http(), newAddress()).create(MIB)).status() == 201) {
+    Reply reply = toPatient.create(MIB);
+    while (reply.status() == 201) {
       held.add(reply.header("Location"));
       assertThat(held).hasSizeLessThanOrEqualTo(12);
+      reply = new Uploader(toPatient.http(), newAddress()).create(MIB);
     }
 
     assertRefused(reply, 507, "STAGING_FULL");
