@@ -28,7 +28,7 @@ final class ConfigOption {
   <T> T withDatabase(BiFunction<Settings, Jdbi, T> command) {
     Settings settings = settings();
     try (var lifecycle = new Lifecycle()) {
-      Database database = Storage.database(settings, lifecycle);
+      Database database = Storage.database(settings, /* mayBorrow= */ true, lifecycle);
       Storage.prepare(settings, database);
       return command.apply(settings, database.jdbi());
     }

@@ -48,7 +48,7 @@ record Core(
     List<Service> background) {
 
   static Core open(Settings settings, Clock clock, Lifecycle lifecycle) {
-    Database database = Storage.database(settings, lifecycle);
+    Database database = Storage.database(settings, /* mayBorrow= */ false, lifecycle);
     var nodes = new Nodes(settings.ipfs());
     return new Core(
         settings,

@@ -19,14 +19,19 @@ public final class Storage {
 
   private Storage() {}
 
-  /** The configured database, or else the embedded one. Its schema may not exist yet. */
-  public static Database database(Settings settings, Lifecycle lifecycle) {
+  /**
+   * The configured database, or else the embedded one. Its schema may not exist yet.
+   *
+   * @param mayBorrow whether an embedded server that another process runs, and may stop, will do
+   */
+  public static Database database(Settings settings, boolean mayBorrow, Lifecycle lifecycle) {
     DatabaseSettings database = settings.database();
     if (database.url().isEmpty()) {
-      database =
-          lifecycle
-              .own(EmbeddedServer.open(settings.dataDir().resolve("postgres")))
-              .settings(database);
+      EmbeddedServer server = lifecycle.own(EmbeddedServer.open(settings.dataDir().resolve("postgres")));
+      if (!server.isOwn() && !mayBorrow) {
+        throw new IllegalStateException("another holdfast is using " + settings.dataDir() + "; stop it, or set database.url to share a database");
+      }
+      database = server.settings(database);
     }
     return lifecycle.own(new Database(database));
   }

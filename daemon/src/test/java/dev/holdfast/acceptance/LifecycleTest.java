@@ -94,7 +94,7 @@ class LifecycleTest {
             .toV1(stack.outsider().addDirectory(Map.of("shared", shared, "own", randomBytes(10))));
     stack.evm().pay(kept, forDays(1));
     stack.awaitPinned(kept);
-    stack.evm().pay(cid, forSeconds(6));
+    stack.evm().pay(cid, forSeconds(12));
     Instant paidUntil = stack.awaitPinned(cid).paidUntil();
 
     Reply refusal =

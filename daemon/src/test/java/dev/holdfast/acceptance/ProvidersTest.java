@@ -1,5 +1,7 @@
 package dev.holdfast.acceptance;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
@@ -76,7 +78,7 @@ class ProvidersTest {
             "ipfs.pinning_services.partner",
             Map.of("url", stack.api().url() + "/psa", "token", token, "price_per_tb_month", "20"))
         .set("ipfs.fallback_gateways", List.of(liar.url(), island.gateway().url()))
-        .set("policy.fetch_deadline", "10s")
+        .set("policy.fetch_deadline", "15s")
         .set("policy.grace_period", "1s")
         .set("audit.interval", "1s");
     daemon.start();
@@ -145,7 +147,7 @@ class ProvidersTest {
             Map.of("cid", cid, "name", "the operator's own"),
             "Authorization",
             "Bearer " + token);
-    evm.pay(cid, forSeconds(8));
+    evm.pay(cid, forSeconds(15));
 
     daemon.awaitContent(cid, content -> content.replicas() == 2);
     assertThat(remotePins(cid)).contains("holdfast");
@@ -167,11 +169,14 @@ class ProvidersTest {
     String operators = node.add(randomBytes(100), "cid-version=1");
     Predicate<FaultProxy.Call> unpinning =
         call -> call.target().contains("pin/rm") && call.target().contains(cid);
-    nodeRpc.when(unpinning).delay(Duration.ofSeconds(3));
+    var paid = new CompletableFuture<Boolean>();
+    nodeRpc.when(unpinning).rewriteReply((_, reply) -> paid.orTimeout(50, TimeUnit.SECONDS).join() ? reply : "");
     evm.payBatch(List.of(cid, operators), forSeconds(5).amountFor(100));
     daemon.await("the removal to begin", () -> nodeRpc.count(unpinning), count -> count > 0);
 
     Evm.Payment renewal = evm.pay(cid, forDays(1).amountFor(100));
+    daemon.awaitContent(cid, content -> content.payments().size() == 2);
+    paid.complete(true);
 
     assertThat(daemon.awaitPinned(cid).paidUntil())
         .isEqualTo(renewal.time().plus(Duration.ofDays(1)));

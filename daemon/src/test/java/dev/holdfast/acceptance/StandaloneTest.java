@@ -168,6 +168,12 @@ class StandaloneTest {
   }
 
   @Test
+  void anOperatorsCommandSharesTheEmbeddedDatabaseAndASecondDaemonMayNot() {
+    assertThat(Cli.of(daemon).run("ledger", "export").orFail().out()).startsWith("chain,id,");
+    assertThat(Cli.of(daemon).run("run").err()).contains("another holdfast is using");
+  }
+
+  @Test
   void aMistakeInTheConfigurationStopsStartUp(@TempDir Path directory) throws IOException {
     Path file =
         Files.writeString(
