@@ -27,9 +27,13 @@ public final class Storage {
   public static Database database(Settings settings, boolean mayBorrow, Lifecycle lifecycle) {
     DatabaseSettings database = settings.database();
     if (database.url().isEmpty()) {
-      EmbeddedServer server = lifecycle.own(EmbeddedServer.open(settings.dataDir().resolve("postgres")));
+      EmbeddedServer server =
+          lifecycle.own(EmbeddedServer.open(settings.dataDir().resolve("postgres")));
       if (!server.isOwn() && !mayBorrow) {
-        throw new IllegalStateException("another holdfast is using " + settings.dataDir() + "; stop it, or set database.url to share a database");
+        throw new IllegalStateException(
+            "another holdfast is using "
+                + settings.dataDir()
+                + "; stop it, or set database.url to share a database");
       }
       database = server.settings(database);
     }

@@ -1,7 +1,5 @@
 package dev.holdfast.acceptance;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
@@ -27,6 +25,8 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -170,7 +170,9 @@ class ProvidersTest {
     Predicate<FaultProxy.Call> unpinning =
         call -> call.target().contains("pin/rm") && call.target().contains(cid);
     var paid = new CompletableFuture<Boolean>();
-    nodeRpc.when(unpinning).rewriteReply((_, reply) -> paid.orTimeout(50, TimeUnit.SECONDS).join() ? reply : "");
+    nodeRpc
+        .when(unpinning)
+        .rewriteReply((_, reply) -> paid.orTimeout(50, TimeUnit.SECONDS).join() ? reply : "");
     evm.payBatch(List.of(cid, operators), forSeconds(5).amountFor(100));
     daemon.await("the removal to begin", () -> nodeRpc.count(unpinning), count -> count > 0);
 
