@@ -1,135 +1,219 @@
 package dev.holdfast.gateway;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.holdfast.archive.Archives;
+import dev.holdfast.denylist.Denylist;
+import dev.holdfast.denylist.Denylists;
 import dev.holdfast.http.ContentHandler;
 import dev.holdfast.http.HttpError;
+import dev.holdfast.http.Origin;
 import dev.holdfast.ipfs.IpfsSettings;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import okhttp3.Headers;
-import org.eclipse.jetty.http.HttpFields;
-import org.eclipse.jetty.io.Content;
+import java.util.Optional;
+import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Callback;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 
-/** Answers {@code GET} and {@code HEAD /ipfs/CID[/path]} for paid content. */
+/** Answers for paid content: from memory where it may, else from a node, else from an archive. */
 public final class GatewayHandler implements ContentHandler {
-  private static final String PAID_UNTIL = "X-Holdfast-Paid-Until";
-  private static final List<String> FORWARDED =
-      List.of(
-          "Accept",
-          "Range",
-          "If-Range",
-          "If-None-Match",
-          "If-Modified-Since",
-          "Cache-Control",
-          "Service-Worker");
-  private static final Set<String> HOP_BY_HOP =
-      Set.of("connection", "keep-alive", "transfer-encoding", "trailer", "date");
-  private static final Pattern MAX_AGE = Pattern.compile("max-age=(\\d{1,18})");
-
+  private final Sites sites;
   private final Access access;
-  private final Upstream upstream;
+  private final Denylists denylists;
+  private final BlockIndex blocks;
+  private final AnswerCache cache;
+  private final NodeSource nodes;
+  private final ArchiveSource archives;
+  private final Lanes streams;
+  private final Outcomes outcomes;
   private final Clock clock;
+  private volatile @Nullable Screening screening;
 
-  public GatewayHandler(Access access, IpfsSettings ipfs, Clock clock) {
-    this.access = access;
-    this.upstream = new Upstream(ipfs);
+  private record Outcomes(
+      Counter cache, Counter node, Counter archive, Counter refused, Counter aborted) {
+    Outcomes(MeterRegistry meters) {
+      this(
+          count(meters, "cache"),
+          count(meters, "node"),
+          count(meters, "archive"),
+          count(meters, "refused"),
+          count(meters, "aborted"));
+    }
+
+    private static Counter count(MeterRegistry meters, String outcome) {
+      return Counter.builder("holdfast.gateway.answers")
+          .description("Requests for content, by where the answer came from or why none did")
+          .tag("outcome", outcome)
+          .register(meters);
+    }
+  }
+
+  public GatewayHandler(
+      GatewaySettings settings,
+      IpfsSettings ipfs,
+      Jdbi jdbi,
+      Archives archives,
+      Denylists denylists,
+      MeterRegistry meters,
+      Clock clock) {
+    this.sites = new Sites(settings);
+    this.access = new Access(jdbi, clock);
+    this.denylists = denylists;
+    this.blocks = new BlockIndex(jdbi);
+    this.cache = new AnswerCache(settings.cacheSize());
+    this.nodes = new NodeSource(ipfs, access);
+    this.archives = new ArchiveSource(archives, blocks);
+    this.streams = new Lanes(settings.maxStreams());
+    this.outcomes = new Outcomes(meters);
     this.clock = clock;
   }
 
-  @Override
-  public boolean claims(Request request) {
-    return request.getHttpURI().getPath().startsWith("/ipfs/");
+  /** Call it when a paid period or a block has changed. */
+  public void forgetAccess() {
+    access.forget();
+  }
+
+  /** A step that notices when a node's settings change. */
+  public boolean inspectNodes() {
+    nodes.inspect();
+    return false;
   }
 
   @Override
-  public void serve(Request request, Response response, Callback done) {
-    Thread.startVirtualThread(() -> answer(request, response, done));
+  public boolean claims(Request request, Origin origin) {
+    return sites.claims(request, origin);
   }
 
-  private void answer(Request request, Response response, Callback done) {
-    try {
-      relay(request, response);
-      done.succeeded();
-    } catch (IOException | RuntimeException failure) {
-      if (response.isCommitted()) {
-        // Cuts the connection, so that what was sent does not look complete.
-        done.failed(failure);
-      } else {
-        refuse(
-            response,
-            failure instanceof IOException ? HttpError.unavailable() : HttpError.of(failure),
-            done);
-      }
-    }
-  }
-
-  private void relay(Request request, Response response) throws IOException {
+  @Override
+  public void serve(Request request, Origin origin, Response response, Callback done) {
     String method = request.getMethod();
-    if (method.equals("OPTIONS")) {
-      response
-          .getHeaders()
-          .put("Access-Control-Allow-Origin", "*")
-          .put("Access-Control-Allow-Headers", "*");
+    if (method.equals("GET") || method.equals("HEAD")) {
+      var key = AnswerCache.Key.of(request, sites.site(origin));
+      AnswerCache.Entry entry = cache.get(key);
+      if (entry == null || !sendKept(entry, access.known(entry.root()), request, response, done)) {
+        Thread.startVirtualThread(() -> answer(request, origin, key, response, done));
+      }
       return;
     }
-    if (!method.equals("GET") && !method.equals("HEAD")) {
-      throw new HttpError(405, "METHOD_NOT_ALLOWED", "Use GET or HEAD.");
-    }
-    IpfsPath path = IpfsPath.parse(request.getHttpURI().getPath());
-    Instant paidUntil = access.paidUntil(path.root());
-    var forwarded = new Headers.Builder();
-    FORWARDED.forEach(
-        name ->
-            request
-                .getHeaders()
-                .getValuesList(name)
-                .forEach(value -> forwarded.addUnsafeNonAscii(name, value)));
-    try (okhttp3.Response rendered =
-        upstream.open(method, path, request.getHttpURI().getQuery(), forwarded.build())) {
-      response.setStatus(rendered.code());
-      copyHeaders(rendered.headers(), response.getHeaders(), paidUntil);
-      OutputStream out = Content.Sink.asOutputStream(response);
-      rendered.body().byteStream().transferTo(out);
-      if (rendered.trailers().get("X-Stream-Error") != null) {
-        throw new IOException("the node failed in mid-stream");
-      }
-      out.close();
+    Head.CORS.forEach(response.getHeaders()::add);
+    response.getHeaders().put("Allow", "GET, HEAD, OPTIONS");
+    if (method.equals("OPTIONS")) {
+      done.succeeded();
+    } else {
+      new HttpError(405, "METHOD_NOT_ALLOWED", "Use GET or HEAD.").send(response, done);
     }
   }
 
-  private void copyHeaders(Headers from, HttpFields.Mutable to, Instant paidUntil) {
-    for (int i = 0; i < from.size(); i++) {
-      if (!HOP_BY_HOP.contains(from.name(i).toLowerCase(Locale.ROOT))) {
-        to.add(from.name(i), from.value(i));
-      }
+  /** Sends it if the same root still pays for it, and the rules are those that it passed. */
+  private boolean sendKept(
+      AnswerCache.Entry entry,
+      @Nullable Holder holder,
+      Request request,
+      Response response,
+      Callback done) {
+    if (holder == null
+        || holder.id() != entry.holderId()
+        || !denylists.isCurrent(entry.edition())) {
+      return false;
     }
-    Matcher maxAge = MAX_AGE.matcher(requireNonNullElse(from.get("Cache-Control"), ""));
-    long left = Math.max(0, Duration.between(clock.instant(), paidUntil).toSeconds());
-    to.put(
-        "Cache-Control",
-        "public, max-age=" + (maxAge.find() ? Math.min(left, Long.parseLong(maxAge.group(1))) : 0));
-    to.put(PAID_UNTIL, paidUntil.toString());
-    to.add("Access-Control-Expose-Headers", PAID_UNTIL);
+    outcomes.cache().increment();
+    entry.send(request, response, holder, clock.instant(), done);
+    return true;
   }
 
-  private static void refuse(Response response, HttpError error, Callback done) {
+  private void answer(
+      Request request,
+      Origin origin,
+      AnswerCache.@Nullable Key key,
+      Response response,
+      Callback done) {
+    try {
+      Optional<String> elsewhere = sites.redirect(request, origin);
+      if (elsewhere.isPresent()) {
+        Head.CORS.forEach(response.getHeaders()::add);
+        response.setStatus(301);
+        response.getHeaders().put("Location", elsewhere.get());
+        done.succeeded();
+        return;
+      }
+      Asked asked = sites.read(request, origin);
+      Screening rules = screening();
+      Holder holder = authorise(asked, rules);
+      AnswerCache.Entry entry = cache.get(key);
+      if (entry == null || !sendKept(entry, holder, request, response, done)) {
+        stream(asked, holder, rules, key, response);
+        done.succeeded();
+      }
+    } catch (IOException e) {
+      fail(HttpError.unavailable(), response, done);
+    } catch (RuntimeException e) {
+      fail(HttpError.of(e), response, done);
+    } catch (Error e) {
+      done.failed(e);
+      throw e;
+    }
+  }
+
+  private Screening screening() {
+    Denylist denylist = denylists.current();
+    Screening current = screening;
+    if (current == null || !current.denylist().equals(denylist)) {
+      current = new Screening(denylist, blocks);
+      screening = current;
+    }
+    return current;
+  }
+
+  private Holder authorise(Asked asked, Screening rules) {
+    IpfsPath path = asked.path();
+    if (asked.subdomainOf() != null) {
+      var _ = path.label();
+    }
+    Refusals.throwIfBlocked(rules.denylist().refusal(path.root(), path.inside()));
+    try {
+      return access.holder(path.root());
+    } catch (HttpError refusal) {
+      if (refusal.status() == 404) {
+        Refusals.throwIfOnlyCached(asked);
+      }
+      throw refusal;
+    }
+  }
+
+  private void stream(
+      Asked asked, Holder holder, Screening rules, AnswerCache.@Nullable Key key, Response response)
+      throws IOException {
+    try (var _ = streams.enter()) {
+      var out = new Delivery(response, holder, clock, !asked.isHead());
+      if (nodes.write(asked, holder, rules, out)) {
+        out.whole()
+            .ifPresent(
+                whole -> cache.offer(key, asked.path().root(), holder, rules.denylist(), whole));
+        out.finish();
+        outcomes.node().increment();
+      } else if (archives.write(asked, holder, rules, out)) {
+        out.finish();
+        outcomes.archive().increment();
+      } else {
+        throw Refusals.noNode();
+      }
+    }
+  }
+
+  private void fail(HttpError error, Response response, Callback done) {
+    if (response.isCommitted()) {
+      outcomes.aborted().increment();
+      // Cuts the connection, so that what was sent does not look complete.
+      done.failed(new EofException(error.getMessage()));
+      return;
+    }
+    outcomes.refused().increment();
     response.reset();
-    response.setStatus(error.status());
-    error.headers().forEach(response.getHeaders()::put);
-    response.getHeaders().put("Access-Control-Allow-Origin", "*");
-    response.write(true, ByteBuffer.wrap(error.body()), done);
+    Head.CORS.forEach(response.getHeaders()::add);
+    error.send(response, done);
   }
 }

@@ -2,43 +2,74 @@ package dev.holdfast.gateway;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.http.HttpError;
+import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import org.eclipse.jetty.util.URIUtil;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A request's {@code /ipfs/CID/path}, taken apart so that it cannot leave the root that is checked.
+ * A root and a path in it, taken apart so that the path cannot leave the root that is checked.
  *
  * @param spelling the root as it goes to the node
- * @param segments decoded; a trailing slash is a last, empty one
+ * @param segments decoded, and none of them empty
  */
-record IpfsPath(Cid root, String spelling, List<String> segments) {
-  static IpfsPath parse(String encodedPath) {
-    List<String> parts = List.of(decode(encodedPath).split("/", -1));
-    if (parts.size() < 3 || !parts.getFirst().isEmpty() || !parts.get(1).equals("ipfs")) {
-      throw new HttpError(404, "NOT_FOUND", "This gateway serves paid content at /ipfs/{cid}.");
-    }
-    List<String> segments = parts.subList(3, parts.size());
-    if (segments.contains("..") || segments.contains(".")) {
+record IpfsPath(Cid root, String spelling, List<String> segments, boolean trailingSlash) {
+  private static final int LONGEST_LABEL = 63;
+
+  static IpfsPath of(Cid root, String... segments) {
+    return new IpfsPath(root, root.toString(), List.of(segments), false);
+  }
+
+  /** Reads {@code CID[/path]}, percent-encoded. */
+  static IpfsPath parse(String encoded) {
+    String decoded = decode(encoded);
+    List<String> parts = List.of(decoded.split("/", -1));
+    List<String> segments = parts.stream().skip(1).filter(part -> !part.isEmpty()).toList();
+    if (Stream.of("..", ".").anyMatch(segments::contains)) {
       throw new HttpError(400, "INVALID_PATH", "A path may not hold '.' or '..' as a segment.");
     }
-    String given = parts.get(2);
+    String given = parts.getFirst();
     Cid root = Cid.parseBare(given);
-    return new IpfsPath(root, given.startsWith("Qm") ? given : root.toString(), segments);
+    return new IpfsPath(
+        root, given.startsWith("Qm") ? given : root.toString(), segments, decoded.endsWith("/"));
   }
 
   private static String decode(String path) {
     try {
+      // Jetty would drop what follows a semicolon.
       return URIUtil.decodePath(path.replace(";", "%3B"));
     } catch (IllegalArgumentException e) {
       throw new HttpError(400, "INVALID_PATH", "The path is not valid percent-encoded UTF-8.");
     }
   }
 
-  HttpUrl on(HttpUrl gateway, @Nullable String encodedQuery) {
-    HttpUrl.Builder url = gateway.newBuilder().addPathSegment("ipfs").addPathSegment(spelling);
-    segments.forEach(url::addPathSegment);
-    return url.encodedQuery(encodedQuery).build();
+  /** With no slash at either end. */
+  String inside() {
+    return String.join("/", segments);
+  }
+
+  /** The root as a subdomain. */
+  String label() {
+    String label = root.toString();
+    if (label.length() > LONGEST_LABEL) {
+      label = "k" + new BigInteger(1, root.toBytes()).toString(36);
+    }
+    if (label.length() > LONGEST_LABEL) {
+      throw new HttpError(
+          400,
+          "CID_TOO_LONG",
+          "CID incompatible with DNS label length limit of 63. Ask a path gateway for it.");
+    }
+    return label;
+  }
+
+  HttpUrl.Builder onPathGateway(HttpUrl gateway) {
+    return below(gateway.newBuilder().addPathSegment("ipfs").addPathSegment(spelling));
+  }
+
+  HttpUrl.Builder below(HttpUrl.Builder root) {
+    segments.forEach(root::addPathSegment);
+    return trailingSlash ? root.addPathSegment("") : root;
   }
 }

@@ -1,15 +1,14 @@
 package dev.holdfast.gateway;
 
-import dev.holdfast.http.HttpError;
 import dev.holdfast.ipfs.IpfsSettings;
+import dev.holdfast.ipfs.NodeGateway;
+import dev.holdfast.runtime.Outage;
 import java.io.IOException;
+import java.net.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.regex.Pattern;
 import okhttp3.ConnectionPool;
-import okhttp3.Headers;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
@@ -18,65 +17,122 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The nodes' own gateways. One that is down or lacks the blocks is passed over for the next. */
+/** One node's gateway. An answer that only shows the node's own trouble is an IOException. */
 final class Upstream {
-  private static final Logger LOG = LoggerFactory.getLogger(Upstream.class);
-  private static final Pattern LACKS_BLOCK = Pattern.compile("not found locally|could not find");
+  /** Every Kubo is a subdomain gateway under this name, so ours needs no setting on the nodes. */
+  static final String SUBDOMAIN_HOST = "localhost";
 
-  private final List<HttpUrl> gateways;
-  private final AtomicInteger preferred = new AtomicInteger();
-  private final OkHttpClient http =
+  private static final Logger LOG = LoggerFactory.getLogger(Upstream.class);
+  private static final List<String> FORWARDED =
+      List.of("Accept", "Range", "If-Range", "Service-Worker");
+  private static final List<String> CONDITIONS = List.of("If-None-Match", "If-Modified-Since");
+  private static final OkHttpClient HTTP =
       new OkHttpClient.Builder()
+          .proxy(Proxy.NO_PROXY)
           .connectTimeout(Duration.ofSeconds(2))
           .readTimeout(Duration.ofSeconds(30))
           .connectionPool(new ConnectionPool(256, 30, TimeUnit.SECONDS))
           .followRedirects(false)
           .build();
 
-  Upstream(IpfsSettings settings) {
-    this.gateways =
-        settings.nodes().stream().map(node -> HttpUrl.get(node.gateway().toString())).toList();
+  private final NodeGateway node;
+  private final HttpUrl url;
+  private volatile NodeGateway.@Nullable Setup setup;
+
+  Upstream(IpfsSettings.Node settings) {
+    this.node = new NodeGateway(settings);
+    this.url = HttpUrl.get(node.url().toString());
   }
 
-  /** Paid content that no node can give is unavailable, never missing. */
-  Response open(String method, IpfsPath path, @Nullable String query, Headers headers) {
-    int first = preferred.get();
-    for (int i = 0; i < gateways.size(); i++) {
-      int index = (first + i) % gateways.size();
-      Request request =
-          new Request.Builder()
-              .url(path.on(gateways.get(index), query))
-              .method(method, null)
-              .headers(headers)
-              // Under a name, Kubo would look for DNSLink or redirect to a subdomain.
-              .header("Host", "127.0.0.1")
-              .header("Accept-Encoding", "identity")
-              .build();
-      try {
-        Response response = http.newCall(request).execute();
-        if (!lacksBlocks(response)) {
-          preferred.set(index);
-          return response;
-        }
-        response.close();
-      } catch (IOException e) {
-        LOG.debug("Node {} did not answer: {}", index, e.toString());
-      }
+  /** Reads the node's settings again. Throws {@link Outage} if it does not answer. */
+  NodeGateway.Setup inspect() {
+    NodeGateway.Setup found = node.setup();
+    if (found.fetches() && !found.equals(setup)) {
+      LOG.error(
+          "The gateway does not use {}, which would fetch from the network. Run `ipfs config --json Gateway.NoFetch true` there and restart it.",
+          node);
     }
-    throw HttpError.unavailable();
+    setup = found;
+    return found;
   }
 
-  /** Only the error's text tells a missing block from a name that is not in the directory. */
-  private boolean lacksBlocks(Response response) throws IOException {
-    if (response.code() != 404 && response.code() < 500) {
-      return false;
-    }
-    if (response.request().method().equals("HEAD")) {
-      try (Response withText =
-          http.newCall(response.request().newBuilder().get().build()).execute()) {
-        return lacksBlocks(withText);
+  Response open(Asked asked, boolean conditional) throws IOException {
+    IpfsPath path = asked.path();
+    boolean subdomain = asked.subdomainOf() != null;
+    var request =
+        request(
+                (subdomain ? path.below(url.newBuilder()) : path.onPathGateway(url))
+                    .encodedQuery(asked.query()),
+                subdomain ? path.label() : null)
+            .method(asked.method(), null);
+    var headers = request.build().headers().newBuilder();
+    for (var field : asked.headers()) {
+      if (FORWARDED.stream().anyMatch(field::is)
+          || (conditional && CONDITIONS.stream().anyMatch(field::is))) {
+        headers.addUnsafeNonAscii(field.getName(), field.getValue());
       }
     }
-    return LACKS_BLOCK.matcher(response.peekBody(4096).string()).find();
+    return call(request.headers(headers.build()).build(), path);
+  }
+
+  Response car(IpfsPath path, String scope) throws IOException {
+    return call(
+        request(path.onPathGateway(url).encodedQuery("format=car&dag-scope=" + scope), null)
+            .build(),
+        path);
+  }
+
+  /** Throws unless the node is right that there is no such path. A paid root always exists. */
+  void confirmAbsence(IpfsPath path) throws IOException {
+    if (path.segments().isEmpty() || !node.namesNothing(path.root(), path.inside())) {
+      throw new IOException("it lacks a block");
+    }
+  }
+
+  private Request.Builder request(HttpUrl.Builder target, @Nullable String label)
+      throws IOException {
+    NodeGateway.Setup known = setup;
+    NodeGateway.Setup usable = known == null ? inspect() : known;
+    if (usable.fetches()) {
+      throw new IOException("Gateway.NoFetch is off");
+    }
+    if (label != null && !usable.subdomainsOnLocalhost()) {
+      throw new IOException("Gateway.PublicGateways turns off subdomains on localhost");
+    }
+    return new Request.Builder()
+        .url(target.build())
+        // Under any other name, Kubo would look for a DNSLink.
+        .header("Host", label == null ? "127.0.0.1" : label + ".ipfs." + SUBDOMAIN_HOST)
+        .header("Accept-Encoding", "identity");
+  }
+
+  private Response call(Request request, IpfsPath path) throws IOException {
+    Response response = HTTP.newCall(request).execute();
+    try {
+      int status = response.code();
+      if (status == 404) {
+        confirmAbsence(path);
+      } else if (status == 429 || status > 501 || (status == 500 && lacksBlock(response))) {
+        throw new IOException("it answered " + status);
+      }
+      return response;
+    } catch (IOException | RuntimeException e) {
+      response.close();
+      throw e;
+    }
+  }
+
+  private static boolean lacksBlock(Response failed) throws IOException {
+    if (!failed.request().method().equals("HEAD")) {
+      return NodeGateway.saysBlockIsMissing(failed.peekBody(1 << 16).string());
+    }
+    try (Response withText = HTTP.newCall(failed.request().newBuilder().get().build()).execute()) {
+      return withText.code() == 500 && lacksBlock(withText);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return node.toString();
   }
 }

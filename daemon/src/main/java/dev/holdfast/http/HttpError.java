@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.cid.InvalidCidException;
 import dev.holdfast.runtime.Outage;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
+import org.eclipse.jetty.io.EofException;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
 import org.jdbi.v3.core.JdbiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,9 +25,15 @@ public final class HttpError extends RuntimeException {
 
   private final int status;
   private final String reason;
+  private final long retryAfter;
 
   public HttpError(int status, String reason, String details) {
+    this(status, reason, details, 5);
+  }
+
+  private HttpError(int status, String reason, String details, long retryAfter) {
     super(details, null, false, false);
+    this.retryAfter = retryAfter;
     this.status = status;
     this.reason = reason;
   }
@@ -34,6 +44,8 @@ public final class HttpError extends RuntimeException {
       case HttpError error -> error;
       case InvalidCidException e ->
           new HttpError(400, "INVALID_CID", "That is not a usable CID: " + e.getMessage() + ".");
+      case Exception e when e instanceof EofException || e.getCause() instanceof EofException ->
+          new HttpError(400, "BODY_INCOMPLETE", "The request's body broke off or came too slowly.");
       case Outage _, JdbiException _ -> {
         LOG.warn("A request failed: {}", Outage.describe(failure));
         yield unavailable();
@@ -49,6 +61,11 @@ public final class HttpError extends RuntimeException {
   public static HttpError unavailable() {
     return new HttpError(
         503, "UNAVAILABLE", "A part of the service is not answering. Try again in a few seconds.");
+  }
+
+  /** The same error, saying when a 429 or 503 is worth another try. */
+  public HttpError retryAfter(long seconds) {
+    return new HttpError(status, reason, requireNonNull(getMessage()), seconds);
   }
 
   public int status() {
@@ -67,9 +84,16 @@ public final class HttpError extends RuntimeException {
                 "X-Content-Type-Options",
                 "nosniff"));
     if (status == 503 || status == 429) {
-      headers.put("Retry-After", "5");
+      headers.put("Retry-After", Long.toString(retryAfter));
     }
     return headers;
+  }
+
+  /** Answers outside the routes, without blocking. */
+  public void send(Response response, Callback done) {
+    response.setStatus(status);
+    headers().forEach(response.getHeaders()::put);
+    response.write(true, ByteBuffer.wrap(body()), done);
   }
 
   public byte[] body() {

@@ -1,5 +1,6 @@
 package dev.holdfast.http;
 
+import dev.holdfast.runtime.Loop;
 import dev.holdfast.runtime.Service;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -9,61 +10,77 @@ import io.javalin.http.HttpStatus;
 import io.javalin.json.JsonMapper;
 import java.lang.reflect.Type;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executors;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
 /** One listener. There are two, so that stored pages never run on the API's origin. */
 public final class HttpServer implements Service {
+  private static final int MOST_CONNECTIONS = 10_000;
+
   private final String name;
   private final InetSocketAddress address;
-  private final ApiSettings settings;
+  private final Connections connections;
+  private final Loop watch;
   private final @Nullable ContentHandler content;
   private final Javalin javalin;
 
-  public static HttpServer api(ApiSettings settings, List<Routes> routes) {
-    return new HttpServer("api", settings.listen(), settings, routes, null);
+  public static HttpServer api(ApiSettings settings, RateLimits limits, List<Routes> routes) {
+    return new HttpServer("api", settings.listen(), settings, limits, routes, null);
   }
 
   public static HttpServer gateway(
       InetSocketAddress address,
       ApiSettings settings,
+      RateLimits limits,
       List<Routes> routes,
       ContentHandler content) {
-    return new HttpServer("gateway", address, settings, routes, content);
+    return new HttpServer("gateway", address, settings, limits, routes, content);
   }
 
   private HttpServer(
       String name,
       InetSocketAddress address,
       ApiSettings settings,
+      RateLimits limits,
       List<Routes> routes,
       @Nullable ContentHandler content) {
     this.name = name;
     this.address = address;
-    this.settings = settings;
+    this.connections = new Connections(settings);
+    this.watch = new Loop(name + " connections", Connections.TICK, connections);
     this.content = content;
     this.javalin =
         Javalin.create(
             config -> {
-              configureJetty(config);
+              configureJetty(config, new Front(settings.trustedProxies(), limits, content));
               configureJavalin(config);
               routes.forEach(part -> part.addTo(config.routes));
             });
   }
 
-  private void configureJetty(JavalinConfig config) {
+  private void configureJetty(JavalinConfig config, Front front) {
     var threads = new QueuedThreadPool();
     threads.setName(name);
     threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());
     config.jetty.threadPool = threads;
-    config.jetty.modifyServer(server -> server.setHandler(new Front(settings, content)));
+    config.jetty.modifyServer(
+        server -> {
+          server.setHandler(front);
+          server.setErrorHandler(HttpServer::answerMalformed);
+          server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
+        });
     config.jetty.addConnector(this::connector);
     config.jetty.modifyServletContextHandler(
         context -> context.getServletHandler().setDecodeAmbiguousURIs(true));
@@ -77,6 +94,10 @@ public final class HttpServer implements Service {
     var connector = new ServerConnector(server, new HttpConnectionFactory(http));
     connector.setHost(address.getHostString());
     connector.setPort(address.getPort());
+    connector.setAcceptQueueSize(1024);
+    // Only a last resort: Connections deals with slow clients, and a route may take its time.
+    connector.setIdleTimeout(Duration.ofHours(1).toMillis());
+    connector.addBean(connections);
     return connector;
   }
 
@@ -86,6 +107,7 @@ public final class HttpServer implements Service {
     config.startup.showOldJavalinVersionWarning = false;
     config.startup.startupWatcherEnabled = false;
     config.http.prefer405over404 = true;
+    config.http.maxRequestSize = Front.LARGEST_BODY;
     config.jsonMapper(
         new JsonMapper() {
           @Override
@@ -106,12 +128,29 @@ public final class HttpServer implements Service {
   }
 
   private HttpError explain(int status) {
+    if (status == 413) {
+      return Front.bodyTooLarge();
+    }
     return new HttpError(
         status,
         HttpStatus.forStatus(status).name(),
         content == null
             ? "See /v1/openapi.yaml for the routes and what they take."
             : "This gateway serves paid content at /ipfs/{cid}, uploads and the pinning API.");
+  }
+
+  /** What Jetty itself refuses gets the same error body as the rest. */
+  private static boolean answerMalformed(Request request, Response response, Callback done) {
+    HttpStatus status = HttpStatus.forStatus(response.getStatus());
+    Cors.allow(response);
+    new HttpError(
+            response.getStatus(),
+            status.name(),
+            status.isServerError()
+                ? "The request could not be answered."
+                : "The request is not valid HTTP, or its line and headers pass 8 KiB.")
+        .send(response, done);
+    return true;
   }
 
   private static void answer(Context request, HttpError error) {
@@ -123,6 +162,7 @@ public final class HttpServer implements Service {
   public void start() {
     try {
       javalin.start();
+      watch.start();
     } catch (RuntimeException e) {
       throw new IllegalStateException(
           "cannot listen on %s:%d; free the port or change %s.listen"
@@ -133,6 +173,7 @@ public final class HttpServer implements Service {
 
   @Override
   public void close() {
+    watch.close();
     javalin.stop();
   }
 }

@@ -35,11 +35,19 @@ public record TrustedProxies(List<Network> networks) {
   }
 
   ClientAddress clientOf(Request request) {
-    InetAddress peer =
-        ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress()).getAddress();
+    InetAddress peer = peer(request);
     return trusts(peer)
         ? clientOf(peer, request.getHeaders().getValuesList(HttpHeader.X_FORWARDED_FOR))
         : ClientAddress.of(peer, false);
+  }
+
+  boolean sent(Request request) {
+    return trusts(peer(request));
+  }
+
+  private static InetAddress peer(Request request) {
+    return ((InetSocketAddress) request.getConnectionMetaData().getRemoteSocketAddress())
+        .getAddress();
   }
 
   /** Each proxy appends its caller, so everything left of the first stranger may be invented. */
@@ -56,7 +64,7 @@ public record TrustedProxies(List<Network> networks) {
     return ClientAddress.of(client, trusts(peer) && !forwardedFor.isEmpty());
   }
 
-  private boolean trusts(InetAddress address) {
+  boolean trusts(InetAddress address) {
     return !networks.isEmpty() && networks.stream().anyMatch(network -> network.holds(address));
   }
 

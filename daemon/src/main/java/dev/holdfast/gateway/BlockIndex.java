@@ -1,0 +1,91 @@
+package dev.holdfast.gateway;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.cid.Varint;
+import dev.holdfast.http.HttpError;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jdbi.v3.core.Jdbi;
+
+/** The blocks of paid roots, and where they lie in the archived CARs. */
+final class BlockIndex {
+  private static final int PAGE = 5_000;
+
+  record Located(Cid cid, long offset, int length) {}
+
+  record Car(long length, long blocks) {}
+
+  private final Jdbi jdbi;
+  private final Lanes queries = new Lanes(2);
+
+  BlockIndex(Jdbi jdbi) {
+    this.jdbi = jdbi;
+  }
+
+  Optional<Located> find(Holder holder, Cid block) {
+    return select("multihash = ? LIMIT 1", holder, block.multihash()).stream().findAny();
+  }
+
+  Optional<Car> car(Holder holder) {
+    try (var _ = queries.enter()) {
+      return jdbi.withHandle(
+          db ->
+              db.select(
+                      "SELECT car_length, blocks FROM content WHERE id = ? AND car_length IS NOT NULL",
+                      holder.id())
+                  .map((row, _) -> new Car(row.getLong("car_length"), row.getLong("blocks")))
+                  .findOne());
+    }
+  }
+
+  /** The first answer that {@code test} has for any block of the root. */
+  <T> Optional<T> firstOf(Holder holder, Function<Cid, Optional<T>> test) {
+    long seen = 0;
+    for (List<Located> page = after(holder, -1); !page.isEmpty(); ) {
+      Optional<T> found =
+          page.stream().flatMap(block -> test.apply(block.cid()).stream()).findFirst();
+      if (found.isPresent()) {
+        return found;
+      }
+      seen += page.size();
+      page = page.size() < PAGE ? List.of() : after(holder, page.getLast().offset());
+    }
+    // While the keeper rewrites a CAR, its index is partial and proves nothing.
+    if (!holder.root().equals(Access.PROBE) && seen != car(holder).map(Car::blocks).orElse(-1L)) {
+      throw HttpError.unavailable();
+    }
+    return Optional.empty();
+  }
+
+  private List<Located> after(Holder holder, long offset) {
+    return select("car_offset > ? ORDER BY car_offset LIMIT " + PAGE, holder, offset);
+  }
+
+  private List<Located> select(String condition, Holder holder, Object value) {
+    try (var _ = queries.enter()) {
+      return jdbi.withHandle(
+          db ->
+              db.select(
+                      "SELECT * FROM block WHERE content_id = ? AND " + condition,
+                      holder.id(),
+                      value)
+                  .map(
+                      (row, _) ->
+                          new Located(
+                              cid(row.getLong("codec"), row.getBytes("multihash")),
+                              row.getLong("car_offset"),
+                              row.getInt("length")))
+                  .list());
+    }
+  }
+
+  private static Cid cid(long codec, byte[] multihash) {
+    var bytes = new ByteArrayOutputStream();
+    bytes.write(1);
+    bytes.writeBytes(Varint.bytes(codec));
+    bytes.writeBytes(multihash);
+    return Cid.fromBytes(bytes.toByteArray());
+  }
+}

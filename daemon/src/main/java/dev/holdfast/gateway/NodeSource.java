@@ -1,0 +1,108 @@
+package dev.holdfast.gateway;
+
+import dev.holdfast.cid.Cid;
+import dev.holdfast.ipfs.IpfsSettings;
+import dev.holdfast.runtime.Outage;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import okhttp3.Response;
+import okio.BufferedSource;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Has a node render the answer. One that is down or lacks a block is passed over for the next. */
+final class NodeSource {
+  private static final Logger LOG = LoggerFactory.getLogger(NodeSource.class);
+
+  private final List<Upstream> nodes;
+  private final Access access;
+  private final AtomicInteger preferred = new AtomicInteger();
+
+  NodeSource(IpfsSettings settings, Access access) {
+    this.nodes = settings.nodes().stream().map(Upstream::new).toList();
+    this.access = access;
+  }
+
+  void inspect() {
+    for (Upstream node : nodes) {
+      try {
+        var _ = node.inspect();
+      } catch (Outage e) {
+        LOG.debug("The settings of {} stay as last seen: {}", node, e.getMessage());
+      }
+    }
+  }
+
+  /** Returns false, with nothing sent, if no node can answer. */
+  boolean write(Asked asked, Holder holder, Screening screening, Delivery out) throws IOException {
+    // A 304 does not name the directories on its path.
+    boolean conditional = screening.refusalWithin(holder).isEmpty();
+    int first = preferred.get();
+    for (int i = 0; i < nodes.size(); i++) {
+      int index = (first + i) % nodes.size();
+      Upstream node = nodes.get(index);
+      try (Response rendered = node.open(asked, conditional)) {
+        var rendering = Rendering.of(rendered.headers());
+        check(asked, holder, rendering, rendered.code());
+        screening.check(asked, holder, rendering, node);
+        copy(asked, rendered, rendering, node, screening, out);
+        preferred.set(index);
+        return true;
+      } catch (IOException | Outage e) {
+        LOG.debug("{} failed on {}: {}", node, asked.path().root(), Outage.describe(e));
+        if (out.isCommitted()) {
+          // Most likely the client left. If the node failed, the client's next try goes elsewhere.
+          preferred.compareAndSet(index, (index + 1) % nodes.size());
+          throw e;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** A rule in {@code _redirects} can make the node leave the root with {@code /../OTHER}. */
+  private void check(Asked asked, Holder holder, Rendering rendering, int status) {
+    if (asked.subdomainOf() != null && !rendering.cids().isEmpty()) {
+      Cid start = rendering.cids().getFirst();
+      if (!start.equals(asked.path().root()) && !access.holds(holder, start)) {
+        throw Refusals.notPinned();
+      }
+    }
+    if (status == 404) {
+      Refusals.throwIfOnlyCached(asked);
+    }
+  }
+
+  private static void copy(
+      Asked asked,
+      Response rendered,
+      Rendering rendering,
+      Upstream node,
+      Screening screening,
+      Delivery out)
+      throws IOException {
+    Head head = Head.of(rendered.code(), rendered.headers());
+    BufferedSource body = rendered.body().source();
+    String host = asked.subdomainOf();
+    Rendering.Form form =
+        rendered.code() == 200 && !asked.isHead() ? rendering.form() : Rendering.Form.FILE;
+    boolean relink = form == Rendering.Form.INDEX && host != null;
+    out.begin(relink ? head.withLength(-1) : head);
+    if (form == Rendering.Form.CAR) {
+      if (!asked.path().segments().isEmpty() && Bodies.isCarOfNothing(body)) {
+        node.confirmAbsence(asked.path());
+      }
+      Bodies.copyCar(body, out, screening::check);
+    } else if (form == Rendering.Form.TAR) {
+      Bodies.copyTar(body, out);
+    } else if (relink && host != null) {
+      Bodies.copyIndex(body, out, host);
+    } else {
+      Bodies.copy(body, out);
+    }
+    if (rendered.trailers().get("X-Stream-Error") != null) {
+      throw new IOException("it failed in mid-stream");
+    }
+  }
+}
