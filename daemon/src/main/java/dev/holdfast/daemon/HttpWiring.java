@@ -55,7 +55,7 @@ final class HttpWiring {
     var gateway =
         new GatewayHandler(
             settings.gateway(),
-            settings.ipfs(),
+            settings.ipfs().nodes(),
             core.jdbi(),
             core.archives(),
             denylists,

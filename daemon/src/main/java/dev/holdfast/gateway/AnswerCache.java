@@ -43,6 +43,7 @@ final class AnswerCache {
       if (known != null && matches(known, response.getHeaders().get(HttpHeader.ETAG))) {
         response.setStatus(304);
         response.getHeaders().remove(HttpHeader.CONTENT_TYPE);
+        response.getHeaders().remove(HttpHeader.CONTENT_LENGTH);
         response.write(true, null, done);
       } else {
         response.write(true, body.slice(), done);

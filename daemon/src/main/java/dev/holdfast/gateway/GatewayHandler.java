@@ -11,6 +11,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 import org.eclipse.jetty.io.EofException;
 import org.eclipse.jetty.server.Request;
@@ -54,7 +55,7 @@ public final class GatewayHandler implements ContentHandler {
 
   public GatewayHandler(
       GatewaySettings settings,
-      IpfsSettings ipfs,
+      List<IpfsSettings.Node> kubos,
       Jdbi jdbi,
       Archives archives,
       Denylists denylists,
@@ -65,7 +66,7 @@ public final class GatewayHandler implements ContentHandler {
     this.denylists = denylists;
     this.blocks = new BlockIndex(jdbi);
     this.cache = new AnswerCache(settings.cacheSize());
-    this.nodes = new NodeSource(ipfs, access);
+    this.nodes = new NodeSource(kubos, access);
     this.archives = new ArchiveSource(archives, blocks);
     this.streams = new Lanes(settings.maxStreams());
     this.outcomes = new Outcomes(meters);

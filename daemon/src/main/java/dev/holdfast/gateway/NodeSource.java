@@ -19,8 +19,8 @@ final class NodeSource {
   private final Access access;
   private final AtomicInteger preferred = new AtomicInteger();
 
-  NodeSource(IpfsSettings settings, Access access) {
-    this.nodes = settings.nodes().stream().map(Upstream::new).toList();
+  NodeSource(List<IpfsSettings.Node> nodes, Access access) {
+    this.nodes = nodes.stream().map(Upstream::new).toList();
     this.access = access;
   }
 
@@ -36,17 +36,23 @@ final class NodeSource {
 
   /** Returns false, with nothing sent, if no node can answer. */
   boolean write(Asked asked, Holder holder, Screening screening, Delivery out) throws IOException {
-    // A 304 does not name the directories on its path.
-    boolean conditional = screening.refusalWithin(holder).isEmpty();
+    boolean holdsRefused = screening.refusalWithin(holder).isPresent();
     int first = preferred.get();
     for (int i = 0; i < nodes.size(); i++) {
       int index = (first + i) % nodes.size();
       Upstream node = nodes.get(index);
-      try (Response rendered = node.open(asked, conditional)) {
+      try (Response rendered = node.open(asked, holder, holdsRefused)) {
         var rendering = Rendering.of(rendered.headers());
         check(asked, holder, rendering, rendered.code());
         screening.check(asked, holder, rendering, node);
-        copy(asked, rendered, rendering, node, screening, out);
+        if (rendered.code() == 200
+            && rendering.form() == Rendering.Form.CAR
+            && !asked.isHead()
+            && !asked.path().segments().isEmpty()
+            && Bodies.isCarOfNothing(rendered.body().source())) {
+          node.confirmAbsence(asked.path(), holder);
+        }
+        copy(asked, rendered, rendering, screening, out);
         preferred.set(index);
         return true;
       } catch (IOException | Outage e) {
@@ -75,24 +81,19 @@ final class NodeSource {
   }
 
   private static void copy(
-      Asked asked,
-      Response rendered,
-      Rendering rendering,
-      Upstream node,
-      Screening screening,
-      Delivery out)
+      Asked asked, Response rendered, Rendering rendering, Screening screening, Delivery out)
       throws IOException {
     Head head = Head.of(rendered.code(), rendered.headers());
     BufferedSource body = rendered.body().source();
     String host = asked.subdomainOf();
-    Rendering.Form form =
-        rendered.code() == 200 && !asked.isHead() ? rendering.form() : Rendering.Form.FILE;
+    Rendering.Form form = rendered.code() == 200 ? rendering.form() : Rendering.Form.FILE;
     boolean relink = form == Rendering.Form.INDEX && host != null;
     out.begin(relink ? head.withLength(-1) : head);
+    if (asked.isHead()) {
+      return;
+    }
     if (form == Rendering.Form.CAR) {
-      if (!asked.path().segments().isEmpty() && Bodies.isCarOfNothing(body)) {
-        node.confirmAbsence(asked.path());
-      }
+
       Bodies.copyCar(body, out, screening::check);
     } else if (form == Rendering.Form.TAR) {
       Bodies.copyTar(body, out);

@@ -80,9 +80,9 @@ final class Screening {
     }
     Cid target = cids.getLast();
     boolean whole = scope.equals("all") && target.equals(holder.root()) && segments.isEmpty();
-    throwIfBlocked(whole ? within : walk(new Part(IpfsPath.of(target), scope), node));
+    throwIfBlocked(whole ? within : walk(new Part(IpfsPath.of(target), scope), holder, node));
     if (rendering.form() == Rendering.Form.FILE) {
-      throwIfBlocked(walk(new Part(IpfsPath.of(target, INDEX), "entity"), node));
+      throwIfBlocked(walk(new Part(IpfsPath.of(target, INDEX), "entity"), holder, node));
     }
   }
 
@@ -97,20 +97,20 @@ final class Screening {
     }
   }
 
-  private Optional<String> walk(Part part, Upstream node) throws IOException {
+  private Optional<String> walk(Part part, Holder holder, Upstream node) throws IOException {
     Optional<String> known = parts.getIfPresent(part);
     if (known != null) {
       return known;
     }
     var found = new AtomicReference<Optional<String>>(Optional.empty());
-    try (Response car = node.car(part.path(), part.scope())) {
+    try (Response car = node.car(part.path(), holder, part.scope())) {
       if (car.isSuccessful() && !Bodies.isCarOfNothing(car.body().source())) {
         Bodies.copyCar(
             car.body().source(),
             OutputStream.nullOutputStream(),
             cid -> found.set(found.get().or(() -> denylist.refusal(cid))));
       } else {
-        node.confirmAbsence(part.path());
+        node.confirmAbsence(part.path(), holder);
       }
     }
     parts.put(part, found.get());

@@ -1,6 +1,8 @@
 package dev.holdfast.gateway;
 
+import dev.holdfast.cid.Cid;
 import dev.holdfast.ipfs.IpfsSettings;
+import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.ipfs.NodeGateway;
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
@@ -8,6 +10,8 @@ import java.net.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import okhttp3.ConnectionPool;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
@@ -19,13 +23,16 @@ import org.slf4j.LoggerFactory;
 
 /** One node's gateway. An answer that only shows the node's own trouble is an IOException. */
 final class Upstream {
-  /** Every Kubo is a subdomain gateway under this name, so ours needs no setting on the nodes. */
-  static final String SUBDOMAIN_HOST = "localhost";
+  /** Every Kubo is a subdomain gateway under this name. Without a port it would render no pages. */
+  static final String SUBDOMAIN_HOST = "localhost:8080";
 
   private static final Logger LOG = LoggerFactory.getLogger(Upstream.class);
   private static final List<String> FORWARDED =
       List.of("Accept", "Range", "If-Range", "Service-Worker");
   private static final List<String> CONDITIONS = List.of("If-None-Match", "If-Modified-Since");
+  private static final Pattern NO_LINK = Pattern.compile("no link named \".*\" under (\\w{8,})$");
+  private static final Pattern LACKS_BLOCK =
+      Pattern.compile("not found locally|could not find|failed to fetch");
   private static final OkHttpClient HTTP =
       new OkHttpClient.Builder()
           .proxy(Proxy.NO_PROXY)
@@ -36,11 +43,13 @@ final class Upstream {
           .build();
 
   private final NodeGateway node;
+  private final Kubo rpc;
   private final HttpUrl url;
   private volatile NodeGateway.@Nullable Setup setup;
 
   Upstream(IpfsSettings.Node settings) {
     this.node = new NodeGateway(settings);
+    this.rpc = new Kubo(settings);
     this.url = HttpUrl.get(node.url().toString());
   }
 
@@ -56,7 +65,10 @@ final class Upstream {
     return found;
   }
 
-  Response open(Asked asked, boolean conditional) throws IOException {
+  /**
+   * A 304 does not name the directories on its path, and HEAD of a listing names nothing at all.
+   */
+  Response open(Asked asked, Holder holder, boolean mustNameBlocks) throws IOException {
     IpfsPath path = asked.path();
     boolean subdomain = asked.subdomainOf() != null;
     var request =
@@ -64,29 +76,57 @@ final class Upstream {
                 (subdomain ? path.below(url.newBuilder()) : path.onPathGateway(url))
                     .encodedQuery(asked.query()),
                 subdomain ? path.label() : null)
-            .method(asked.method(), null);
+            .method(mustNameBlocks ? "GET" : asked.method(), null);
     var headers = request.build().headers().newBuilder();
     for (var field : asked.headers()) {
       if (FORWARDED.stream().anyMatch(field::is)
-          || (conditional && CONDITIONS.stream().anyMatch(field::is))) {
+          || (!mustNameBlocks && CONDITIONS.stream().anyMatch(field::is))) {
         headers.addUnsafeNonAscii(field.getName(), field.getValue());
       }
     }
-    return call(request.headers(headers.build()).build(), path);
+    return call(request.headers(headers.build()).build(), path, holder);
   }
 
-  Response car(IpfsPath path, String scope) throws IOException {
+  Response car(IpfsPath path, Holder holder, String scope) throws IOException {
     return call(
         request(path.onPathGateway(url).encodedQuery("format=car&dag-scope=" + scope), null)
             .build(),
-        path);
+        path,
+        holder);
   }
 
-  /** Throws unless the node is right that there is no such path. A paid root always exists. */
-  void confirmAbsence(IpfsPath path) throws IOException {
-    if (path.segments().isEmpty() || !node.namesNothing(path.root(), path.inside())) {
-      throw new IOException("it lacks a block");
+  /**
+   * Throws unless the node is right that there is no such path. It says "no link named" also when
+   * it lacks a block on the way, and resolving a path over RPC would fetch that, even "offline".
+   */
+  void confirmAbsence(IpfsPath path, Holder holder) throws IOException {
+    if (path.segments().isEmpty()
+        || !(holder.root().equals(Access.PROBE) || rpc.isPinned(holder.root()))) {
+      throw new IOException("it does not hold the root");
     }
+    try (Response failed = block(path, "GET")) {
+      String error = failed.code() == 404 ? failed.peekBody(1 << 16).string().strip() : "";
+      Matcher parent = NO_LINK.matcher(error);
+      if (parent.find()
+          ? !has(Cid.parseBare(parent.group(1)))
+          : error.isEmpty() || LACKS_BLOCK.matcher(error).find()) {
+        throw new IOException("it has lost a block");
+      }
+    }
+  }
+
+  private boolean has(Cid cid) throws IOException {
+    try (Response response = block(IpfsPath.of(cid), "HEAD")) {
+      return response.isSuccessful();
+    }
+  }
+
+  private Response block(IpfsPath path, String method) throws IOException {
+    return HTTP.newCall(
+            request(path.onPathGateway(url).encodedQuery("format=raw"), null)
+                .method(method, null)
+                .build())
+        .execute();
   }
 
   private Request.Builder request(HttpUrl.Builder target, @Nullable String label)
@@ -106,12 +146,12 @@ final class Upstream {
         .header("Accept-Encoding", "identity");
   }
 
-  private Response call(Request request, IpfsPath path) throws IOException {
+  private Response call(Request request, IpfsPath path, Holder holder) throws IOException {
     Response response = HTTP.newCall(request).execute();
     try {
       int status = response.code();
       if (status == 404) {
-        confirmAbsence(path);
+        confirmAbsence(path, holder);
       } else if (status == 429 || status > 501 || (status == 500 && lacksBlock(response))) {
         throw new IOException("it answered " + status);
       }
@@ -124,7 +164,7 @@ final class Upstream {
 
   private static boolean lacksBlock(Response failed) throws IOException {
     if (!failed.request().method().equals("HEAD")) {
-      return NodeGateway.saysBlockIsMissing(failed.peekBody(1 << 16).string());
+      return LACKS_BLOCK.matcher(failed.peekBody(1 << 16).string()).find();
     }
     try (Response withText = HTTP.newCall(failed.request().newBuilder().get().build()).execute()) {
       return withText.code() == 500 && lacksBlock(withText);

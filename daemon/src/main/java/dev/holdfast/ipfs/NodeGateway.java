@@ -1,17 +1,12 @@
 package dev.holdfast.ipfs;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.holdfast.cid.Cid;
 import java.net.URI;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A node's gateway, and what only the node's RPC can tell about it. */
 public final class NodeGateway {
-  private static final Pattern LACKS_BLOCK =
-      Pattern.compile("not found locally|could not find|failed to fetch");
-
   /** How the node's gateway is configured. */
   public record Setup(boolean fetches, boolean subdomainsOnLocalhost) {}
 
@@ -31,11 +26,6 @@ public final class NodeGateway {
     this.api = new Endpoint("Kubo", node.rpc(), node.authorization());
   }
 
-  /** Whether an error's text is about a block that the node does not have. */
-  public static boolean saysBlockIsMissing(String error) {
-    return LACKS_BLOCK.matcher(error).find();
-  }
-
   public URI url() {
     return url;
   }
@@ -48,25 +38,6 @@ public final class NodeGateway {
     Host localhost =
         hosts == null || !hosts.containsKey("localhost") ? new Host(true) : hosts.get("localhost");
     return new Setup(!section.noFetch(), localhost != null && localhost.subdomains());
-  }
-
-  /**
-   * Whether the path truly names nothing. The gateway says "no link named" also when the node has
-   * lost a block on the way.
-   */
-  public boolean namesNothing(Cid root, String path) {
-    try {
-      String target = "/ipfs/" + root + "/" + path;
-      var _ =
-          api.bytes(
-              api.open("POST", "api/v0/dag/resolve", null, "arg", target, "offline", "true"), 4096);
-      return false;
-    } catch (Refusal refusal) {
-      if (refusal.status() != 500) {
-        throw refusal;
-      }
-      return refusal.reason().startsWith("no link named") || !saysBlockIsMissing(refusal.reason());
-    }
   }
 
   @Override

@@ -133,6 +133,21 @@ public final class Kubo extends ProcessPart {
     return reply.orFail().json().has("Key");
   }
 
+  /** Deletes a block's file behind the node's back, as a failing disk would. */
+  public void loseBlock(String cid) {
+    String key =
+        call("cid/format", "arg=" + cid, "f=%M", "v=1", "b=base32upper")
+            .json()
+            .required("Formatted")
+            .asString();
+    String shard = key.substring(key.length() - 3, key.length() - 1);
+    try {
+      Files.delete(repository().resolve("blocks").resolve(shard).resolve(key + ".data"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** The recursive pins, each in the CID version that it was pinned by. */
   public Set<String> pins() {
     return new TreeSet<>(call("pin/ls", "type=recursive").json().path("Keys").propertyNames());
