@@ -74,7 +74,7 @@ public final class DrawRules {
   }
 
   /**
-   * A whole step, or less once the balance runs low, so that the wallet's pins end together.
+   * A whole step, or less once the balance runs low, so that the wallet's pins share the rest.
    *
    * @param rate the billable bytes of all the wallet's pins
    */

@@ -93,11 +93,15 @@ record OpenDraw(
         request);
   }
 
-  /** A pin that has been paid for outlasts a block, since the operator may lift it. */
+  /** A pin that has been paid for outlasts a block, which may be lifted, and a slow repair. */
   private void retryOrFail(BalanceChain.Turn turn, Reason why, DrawRules rules) {
     boolean tooSmall = why.code().equals("UNDERPAID");
     boolean paidBefore = coveredUntil != null;
-    if (tooSmall || why.code().equals("TOO_LATE") || (paidBefore && why.code().equals("BLOCKED"))) {
+    boolean stillCovered = coveredUntil != null && coveredUntil.isAfter(turn.now());
+    if (tooSmall
+        || stillCovered
+        || why.code().equals("TOO_LATE")
+        || (paidBefore && why.code().equals("BLOCKED"))) {
       turn.db()
           .execute(
               "UPDATE pin_request SET outgrown = greatest(outgrown, ?::numeric), due_at = ? WHERE id = ?",
