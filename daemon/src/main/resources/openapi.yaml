@@ -472,6 +472,8 @@ paths:
               schema: { $ref: '#/components/schemas/Upload' }
         default: { $ref: '#/components/responses/Error' }
 components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
   parameters:
     Cid: {name: cid, in: path, required: true, schema: {type: string}, description: Either version in any common multibase.}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}

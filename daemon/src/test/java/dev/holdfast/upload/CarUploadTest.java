@@ -5,6 +5,7 @@ import static dev.holdfast.upload.Uploader.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.account.Customer;
 import dev.holdfast.cid.Cid;
 import dev.holdfast.cid.Codec;
 import dev.holdfast.dag.Block;
@@ -109,6 +110,22 @@ class CarUploadTest {
     assertThat(uploader.patch(good, 0, car).header("X-Holdfast-Cid")).isEqualTo(root.toString());
     assertRefused(uploader.patch(bad, 0, Arrays.copyOf(car, 100)), 400, "INVALID_CAR");
     assertThat(uploader.send("HEAD", bad).status()).isEqualTo(404);
+  }
+
+  @Test
+  void withATokenAndABalanceTheAnswerIsPinnedContent() {
+    var customer = new Customer();
+    var thinClient = new Uploader(stack.gateway());
+    String[] token = Customer.bearer(customer.token());
+    assertThat(thinClient.car(car, Customer.bearer("wrong")).status()).isEqualTo(401);
+    assertRefused(thinClient.car(car, token), 409, "INSUFFICIENT_FUNDS");
+    customer.deposit(Customer.PLENTY).funded();
+
+    var answer = thinClient.car(car, token).orFail().json();
+
+    assertThat(answer.get("state").asString()).isEqualTo("pinned");
+    assertThat(stack.gateway().get("/ipfs/" + root + "/a/page").body()).isEqualTo(page);
+    customer.delete(answer.get("requestid").asString()).orFail();
   }
 
   private void assertNothingKept(byte[] bytes, String why) {
