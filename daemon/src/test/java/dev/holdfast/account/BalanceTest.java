@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.cid.Codec;
-import dev.holdfast.daemon.Settings;
 import dev.holdfast.content.Blocking;
+import dev.holdfast.daemon.Settings;
 import dev.holdfast.db.Database;
 import dev.holdfast.db.DatabaseSettings;
 import dev.holdfast.http.HttpError;
@@ -171,7 +171,8 @@ class BalanceTest {
     stack.daemon().awaitContent(cid, it -> it.payments().getLast().status().equals("refunded"));
     drawer(until.minusSeconds(60)).drawFor(wallet(barred));
 
-    assertThat(barred.awaitStatus(old, "failed").at("/info/reason").asString()).isEqualTo("BLOCKED");
+    assertThat(barred.awaitStatus(old, "failed").at("/info/reason").asString())
+        .isEqualTo("BLOCKED");
     assertThat(barred.account().path("spent").asLong()).isEqualTo(SMALL * STEP);
     assertThat(barred.account().path("reserved").asLong()).isZero();
 

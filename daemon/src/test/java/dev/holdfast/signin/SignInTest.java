@@ -81,9 +81,7 @@ class SignInTest {
   void aContractWalletIsAskedOnItsChain() {
     String contract = new Customer().address();
     String reverting = new Customer().address();
-    stack
-        .anvil()
-        .call("anvil_setCode", contract, walletCode(customer.address()));
+    stack.anvil().call("anvil_setCode", contract, walletCode(customer.address()));
     stack.anvil().call("anvil_setCode", reverting, "0x5f5ffd");
     String echoing = "0x" + "0".repeat(39) + "4";
 
