@@ -6,6 +6,8 @@ import picocli.CommandLine.Command;
     name = "admin",
     description = "Commands for operators. Each is recorded in the database.",
     subcommands = {
+      BlockCommand.Block.class,
+      BlockCommand.Unblock.class,
       TokenCommands.Mint.class,
       TokenCommands.Show.class,
       TokenCommands.Revoke.class,

@@ -50,7 +50,8 @@ public final class Daemon extends ProcessPart {
         .set("data_dir", directory().resolve("data").toString())
         .set("api.listen", Ports.HOST + ":" + apiPort)
         .set("gateway.listen", Ports.HOST + ":" + gatewayPort)
-        .set("gateway.public_url", gateway.url());
+        .set("gateway.public_url", gateway.url())
+        .set("gateway.subdomain_hosts", List.of("holdfast.localhost"));
   }
 
   public DaemonConfig config() {
