@@ -1,0 +1,114 @@
+import { body, type Schemas } from "@holdfast/web";
+import { api, useLive } from "../service";
+import { number, secondsUntil, size, span } from "../ui/format";
+import { Badge, Loaded, Notice } from "../ui/notices";
+import { Card, Facts, Heading, Table } from "../ui/parts";
+import { Activity } from "./Activity";
+
+type Status = Schemas["Status"];
+
+export function StatusPage() {
+  const query = useLive(["status"], () => body(api.GET("/v1/status")));
+  return (
+    <div className="stack loose">
+      <Heading title="Status" />
+      <Loaded query={query}>
+        {(status) => (
+          <>
+            <Overview status={status} />
+            <Activity />
+            <Chains chains={status.chains} />
+            <Providers providers={status.providers} />
+          </>
+        )}
+      </Loaded>
+    </div>
+  );
+}
+
+function Overview({ status }: { status: Status }) {
+  const { ready, cluster, archive, queue, chains, providers } = status;
+  const troubles = [
+    ...(cluster.ok ? [] : ["the IPFS cluster"]),
+    ...(archive.ok ? [] : ["the archive"]),
+    ...chains.filter((it) => it.halted || it.error).map(({ name }) => name),
+    ...providers.filter((it) => !it.ok).map(({ name }) => name),
+  ];
+  return (
+    <>
+      {ready && troubles.length === 0 ? (
+        <Notice tone="good">Everything is working.</Notice>
+      ) : (
+        <Notice tone="bad">
+          There is trouble with {troubles.join(", ") || "the service"}. Pins may be slow, but a
+          payment stays on its chain and is not lost.
+        </Notice>
+      )}
+      <Facts
+        tiles
+        of={{
+          Peers: `${cluster.peers} of ${cluster.required} needed`,
+          Waiting: number(queue.waiting ?? 0),
+          "In progress": number(queue.active ?? 0),
+          Retrying: number(queue.retrying ?? 0),
+        }}
+      />
+    </>
+  );
+}
+
+const Health = ({ ok }: { ok: boolean }) => (
+  <Badge tone={ok ? "good" : "bad"}>{ok ? "working" : "failing"}</Badge>
+);
+
+function Chains({ chains }: Pick<Status, "chains">) {
+  return (
+    <Card title="Chains">
+      <Table
+        label="Chains"
+        columns={["Chain", "State", "Blocks behind", "Last read", "Head", "Payments"]}
+      >
+        {chains.map(({ name, head, cursor, polledAt, payments, error, halted }) => (
+          <tr key={name}>
+            <td>{name}</td>
+            <td>
+              <Health ok={!error && !halted} />
+              <p className="muted small wrapped">{halted ?? error}</p>
+            </td>
+            <td>{number(Math.max(0, head - cursor))}</td>
+            <td>{polledAt ? `${span(Math.max(0, -secondsUntil(polledAt)))} ago` : "Never"}</td>
+            <td>{number(head)}</td>
+            <td>{number(payments)}</td>
+          </tr>
+        ))}
+      </Table>
+    </Card>
+  );
+}
+
+function Providers({ providers }: Pick<Status, "providers">) {
+  if (providers.length === 0) return null;
+  return (
+    <Card title="Providers">
+      <Table
+        label="Providers"
+        columns={["Provider", "State", "Kind", "Latency", "Errors", "Stored"]}
+      >
+        {providers.map(({ name, kind, ok = false, latencyMs = 0, errors, calls, bytes = 0 }) => (
+          <tr key={`${kind} ${name}`}>
+            <td>{name}</td>
+            <td>
+              <Health ok={ok} />
+            </td>
+            <td>{kind}</td>
+            <td>{number(latencyMs)} ms</td>
+            <td>
+              {errors} of {calls}
+            </td>
+            <td>{size(bytes)}</td>
+          </tr>
+        ))}
+      </Table>
+    </Card>
+  );
+}
