@@ -20,9 +20,16 @@ contracts_are_fresh() {
     is_fresh contracts contracts/{src,scripts,foundry.toml,package.json,package-lock.json}
 }
 
+# Of web/src only the top, because the build itself writes to web/src/generated.
+app_is_fresh() {
+  [[ -f $root/web/target/app/index.html ]] &&
+    is_fresh app "$stamps/contracts" web/{app,package.json,package-lock.json,vite.config.ts} \
+      "$root"/web/src/*.ts
+}
+
 jars_are_fresh() {
   [[ -f $daemon_jar && -f $testchain_jar && -f $testchain_classpath ]] &&
-    is_fresh jars "$stamps/contracts" pom.xml .mvn {contracts,testchain,daemon}/pom.xml \
+    is_fresh jars "$stamps"/{contracts,app} pom.xml .mvn {contracts,testchain,daemon}/pom.xml \
       {testchain,daemon}/src/main sql
 }
 
@@ -78,8 +85,13 @@ build_contracts() {
   contracts_are_fresh || step contracts "Compiling the contracts" "$root/contracts" npm run build
 }
 
+build_app() {
+  install_packages web
+  app_is_fresh || step app "Building the web app" "$root/web" npm run build
+}
+
 # Maven rewrites a jar in place and never removes a resource. So a stack that is running is left
-# with jars of its own, and migrations are copied afresh in case one was renamed.
+# with jars of its own, and migrations and the app are copied afresh in case a file was renamed.
 prepare_for_maven() {
   local jar
   require mvn "Maven 3.8 or later"
@@ -88,11 +100,12 @@ prepare_for_maven() {
       cp -p "$jar" "$jar.copy" && mv "$jar.copy" "$jar"
     fi
   done
-  rm -rf "$root/daemon/target/classes/db"
+  rm -rf "$root"/daemon/target/classes/{db,webapp}
 }
 
 build_stale() {
   build_contracts
+  build_app
   if ! jars_are_fresh; then
     prepare_for_maven
     step jars "Building Holdfast" "$root" mvn --batch-mode -Dmaven.test.skip=true package
@@ -101,5 +114,5 @@ build_stale() {
 
 build() {
   find_jdk
-  contracts_are_fresh && jars_are_fresh || locked build_stale
+  contracts_are_fresh && app_is_fresh && jars_are_fresh || locked build_stale
 }

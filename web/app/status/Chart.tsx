@@ -25,7 +25,6 @@ export function Chart({ title, total, tone, points, format }: Props) {
         <div className={`bars ${tone}`} role="img" aria-label={summary || "None"}>
           {points.map((point, index) => (
             <span
-              // biome-ignore lint/suspicious/noArrayIndexKey: an hour repeats when the clocks go back
               key={index}
               title={describe(point)}
               style={{ height: `${(100 * (point.value ?? 0)) / (most || 1)}%` }}

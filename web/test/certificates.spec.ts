@@ -1,0 +1,63 @@
+import { createHash } from "node:crypto";
+import { expect } from "@playwright/test";
+import { button, card, choose, connect, expectAccessible, MARKUP, test } from "./support/app";
+import { injectEvmWallet } from "./support/evm-wallet";
+import { inCheckout, newPayer, pinned, run, stack, uniqueText } from "./support/stack";
+
+test("an issuer certifies a file that never leaves the browser, and anyone checks it", async ({
+  page,
+}) => {
+  const record = uniqueText();
+  const hash = createHash("sha256").update(record).digest("hex");
+  const { address } = (await newPayer()).account;
+  const command = `admin mint-token ${address} --scope issuer --json`.split(" ");
+  const { token } = JSON.parse(
+    await run(inCheckout("holdfast"), [...command, "--config", stack.config]),
+  );
+  const sent: string[] = [];
+  page.on("request", (request) => sent.push(request.postData() ?? ""));
+
+  await page.goto("/certificates");
+  await choose(page, record);
+  await expect(card(page, "Not verified")).toContainText("No certificate was found");
+  await page.getByText("Are you an issuer?").click();
+  await page.getByLabel("Issuer token").fill(token);
+  await page.getByLabel("Type").fill(MARKUP);
+  await button(page, "Issue").click();
+  await expect(page.getByText("The certificate is issued.")).toBeVisible();
+  expect(sent.join()).not.toContain(record);
+
+  // Where the PDF's QR code leads.
+  await page.goto(`/certificates/${hash}`);
+  await expect(card(page, "Verified")).toContainText(MARKUP);
+  const pdf = await page.getByRole("link", { name: "Open the PDF" }).getAttribute("href");
+  expect(await (await fetch(String(pdf))).text()).toMatch(/^%PDF/);
+  await expectAccessible(page);
+
+  await page.getByRole("link", { name: "Check another" }).click();
+  await page.getByLabel("Or paste its SHA-256").fill(`0x${hash.toUpperCase()}`);
+  await page.keyboard.press("Enter");
+  await expect(card(page, "Verified")).toBeVisible();
+});
+
+test("an owner registers, names and transfers content, and markup stays text", async ({ page }) => {
+  const [owner, heir] = await Promise.all([newPayer(), newPayer()]);
+  const { cid } = await pinned(uniqueText(), owner);
+  await injectEvmWallet(page, owner);
+  await page.goto(`/content/${cid}`);
+  await connect(page);
+  await button(page, "Register to my wallet").click();
+
+  await page.getByText("Name and tags").click();
+  for (const name of ["name", "project", "tags"]) await page.locator(`[name=${name}]`).fill(MARKUP);
+  await button(page, "Sign and save").click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText(MARKUP);
+  await expect(card(page, "Ownership").getByText(MARKUP)).toHaveCount(2);
+  await page.goto(`/explore?q=${encodeURIComponent(MARKUP)}`);
+  await page.getByRole("link", { name: MARKUP }).first().click();
+
+  await page.getByLabel("Transfer to").fill(heir.account.address);
+  await button(page, "Transfer").click();
+  await expect(card(page, "Ownership").getByTitle(heir.account.address)).toBeVisible();
+  await expect(card(page, "History")).toContainText("transferred");
+});

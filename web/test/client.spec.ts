@@ -1,0 +1,104 @@
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { mkdirSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { Holdfast, parseLink } from "@holdfast/web";
+import { expect, test } from "@playwright/test";
+import { base36 } from "multiformats/bases/base36";
+import { CID } from "multiformats/cid";
+import {
+  holdfast,
+  keep,
+  manifest,
+  newPayer,
+  pinned,
+  run,
+  stack,
+  uniqueText,
+} from "./support/stack";
+
+const text = async (link: string) => (await holdfast.get(link)).text();
+
+test("every spelling of a link names the same content", () => {
+  const v0 = "QmbWqxBEKC3P8tqsKc98xmWNzrzDtRLMiMPL8wBuTGsMnR";
+  const cid = "bafybeigdyrzt5sfp7udm7hu76uh7y26nf3efuylqabf3oclgtqy55fbzdi";
+  const roots = [v0, cid.toUpperCase(), CID.parse(cid).toString(base36), `\ufeff ipfs://${v0}`];
+  const urls = [
+    `/ipfs/${v0}`,
+    `https://example.org/ipfs/${cid}`,
+    `https://${cid}.ipfs.example.org`,
+  ];
+  for (const root of [...roots, ...urls]) {
+    expect(parseLink(`${root}/a%20b/?x#y\r\n`), root).toEqual({ cid, path: "/a b" });
+  }
+  for (const bad of ["", cid.slice(0, -2), "z".repeat(1e6), "ipns://example.org"]) {
+    expect(() => parseLink(bad)).toThrow(/not a CID|IPNS/);
+  }
+});
+
+test("get passes over gateways that lie or fail, and verify checks the signer", async () => {
+  const bytes = randomBytes(1 << 20);
+  const { cid } = await pinned(bytes, await newPayer());
+  const liar = createServer((_, response) => response.end("other bytes")).listen(0, "127.0.0.1");
+  await once(liar, "listening");
+  const bad = [`http://127.0.0.1:${(liar.address() as AddressInfo).port}`, stack.api];
+  try {
+    const blob = await holdfast.get(cid, { gateways: [...bad, stack.gateway] });
+    expect(bytes.equals(Buffer.from(await blob.arrayBuffer()))).toBe(true);
+    await expect(holdfast.get(cid, { gateways: bad })).rejects.toThrow("do not match the hash");
+  } finally {
+    liar.close();
+  }
+
+  expect((await holdfast.verify(cid)).verified).toBe(true);
+  expect((await holdfast.verify(cid, { registry: stack.evm.token })).verified).toBe(false);
+  const forger = new Holdfast(stack.api);
+  forger.api.use({
+    onResponse: async ({ response }) =>
+      new Response((await response.text()).replace(/"replicas":\d+/, '"replicas":9')),
+  });
+  expect((await forger.verify(cid)).checks[0]).toMatchObject({ name: "receipt", result: "fail" });
+});
+
+test("one payment keeps a batch of metadata and the files nested in it", async () => {
+  const [image, clip] = [uniqueText(), uniqueText()];
+  const batch = await holdfast.uploadMetadataBatch([
+    { image: new File([image], "a #1.png") },
+    { extra: [{ clip: Buffer.from(clip) }] },
+  ]);
+  await keep(batch, await newPayer());
+  const [first, second] = await Promise.all(
+    batch.uris.map(async (uri) => JSON.parse(await text(uri))),
+  );
+  expect(await text(first.image)).toBe(image);
+  expect(await text(second.extra[0].clip)).toBe(clip);
+});
+
+test("what cannot work is refused before anything is paid", async () => {
+  for (const paths of [[], ["a", "a"], ["a", "a/b"], ["../a"]]) {
+    const upload = holdfast.uploadBatch(paths.map((path) => ({ path, content: "" })));
+    await expect(upload).rejects.toHaveProperty("reason", paths[0] ? "INVALID_PATH" : "NO_FILES");
+  }
+  const order = { ...(await holdfast.upload("")), wallet: await newPayer(), days: 1 };
+  await expect(holdfast.pin({ ...order, maxAmount: 1n })).rejects.toThrow("over maxAmount");
+  await expect(holdfast.pin({ ...order, token: "DOGE" })).rejects.toThrow("takes: HFT, ETH");
+  await expect(holdfast.waitUntilPinned(order.cid, { timeout: 0 })).rejects.toThrow("Not pinned");
+});
+
+test("the example mints an NFT whose image is kept with its metadata", async () => {
+  const minted = JSON.parse(await run("npm", ["run", "--silent", "example", "--", manifest]));
+  expect(await text(minted.image)).toContain("<svg");
+  expect((await holdfast.content(minted.image))?.payments).toEqual([]);
+});
+
+test("the packed client works in plain Node.js", async () => {
+  // Inside web/, so that its dependencies resolve without an install.
+  const folder = test.info().outputPath();
+  mkdirSync(folder, { recursive: true });
+  const packed = await run("npm", ["pack", "--silent", "--pack-destination", folder]);
+  await run("tar", ["xzf", String(packed.split("\n").at(-1))], folder);
+  const script = `import { Holdfast } from "@holdfast/web";
+    console.log((await new Holdfast("${stack.api}").upload("four")).size);`;
+  expect(await run("node", ["--input-type=module", "-e", script], `${folder}/package`)).toBe("4");
+});

@@ -1,0 +1,57 @@
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect, type Page } from "@playwright/test";
+import { stack, uniqueText } from "./stack";
+
+export const MARKUP = `<img src=x onerror="alert(1)"><b id=injected>`;
+
+/** Every test also fails on an uncaught error, an alert, a policy violation or a foreign request. */
+export const test = base.extend({
+  baseURL: stack.api,
+  async page({ page }, use) {
+    const allowed = [stack.api, stack.gateway, stack.evm.rpc, stack.solana.rpc, "data:"];
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("dialog", (dialog) => faults.push(`dialog: ${dialog.message()}`));
+    page.on("console", (line) => {
+      if (line.text().includes("Content Security Policy")) faults.push(line.text());
+    });
+    page.on("request", (request) => {
+      if (!allowed.some((origin) => request.url().startsWith(origin))) faults.push(request.url());
+    });
+    await use(page);
+    expect(faults).toEqual([]);
+    await expect(page.locator("#injected")).toHaveCount(0);
+  },
+});
+
+export const button = (page: Page, name: string | RegExp) =>
+  page.getByRole("button", { name, exact: true });
+
+export const card = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+
+export async function connect(page: Page, wallet = "MetaMask") {
+  await button(page, "Connect wallet").first().click();
+  await button(page, wallet).click();
+  await expect(page.getByRole("dialog")).toBeHidden();
+}
+
+export async function choose(page: Page, content: string | Buffer = uniqueText(), name = "a.txt") {
+  const file = { name, mimeType: "text/plain", buffer: Buffer.from(content) };
+  await page.locator("input[type=file]").first().setInputFiles(file);
+}
+
+export const payButton = (page: Page) => button(page, /^Pay [\d.]+ /);
+
+/** Waits for the pin, and returns the link that the page gives. */
+export async function linkOnceItIsPinned(page: Page): Promise<string> {
+  await expect(page.getByText(/^Pinned until/)).toBeVisible();
+  return String(await page.getByRole("link", { name: "Open" }).getAttribute("href"));
+}
+
+export async function expectAccessible(page: Page) {
+  // A previewed page is a stranger's, and runs no script.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ iframes: false, preload: false });
+  const { violations } = await axe.analyze();
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  expect(serious.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
+}
