@@ -2,18 +2,14 @@ import { createHash } from "node:crypto";
 import { expect } from "@playwright/test";
 import { button, card, choose, connect, expectAccessible, MARKUP, test } from "./support/app";
 import { injectEvmWallet } from "./support/evm-wallet";
-import { inCheckout, newPayer, pinned, run, stack, uniqueText } from "./support/stack";
+import { newPayer, pinned, stack, uniqueText, walletOf } from "./support/stack";
 
 test("an issuer certifies a file that never leaves the browser, and anyone checks it", async ({
   page,
 }) => {
   const record = uniqueText();
   const hash = createHash("sha256").update(record).digest("hex");
-  const { address } = (await newPayer()).account;
-  const command = `admin mint-token ${address} --scope issuer --json`.split(" ");
-  const { token } = JSON.parse(
-    await run(inCheckout("holdfast"), [...command, "--config", stack.config]),
-  );
+  await injectEvmWallet(page, walletOf(stack.evm.fundedKey));
   const sent: string[] = [];
   page.on("request", (request) => sent.push(request.postData() ?? ""));
 
@@ -21,7 +17,9 @@ test("an issuer certifies a file that never leaves the browser, and anyone check
   await choose(page, record);
   await expect(card(page, "Not verified")).toContainText("No certificate was found");
   await page.getByText("Are you an issuer?").click();
-  await page.getByLabel("Issuer token").fill(token);
+  await button(page, "Connect").click();
+  await button(page, "MetaMask").click();
+  await expect(page.getByRole("dialog")).toBeHidden();
   await page.getByLabel("Type").fill(MARKUP);
   await button(page, "Issue").click();
   await expect(page.getByText("The certificate is issued.")).toBeVisible();

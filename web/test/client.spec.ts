@@ -3,11 +3,13 @@ import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { Holdfast, parseLink } from "@holdfast/web";
+import { approve, type Chain, Holdfast, parseLink, type Step } from "@holdfast/web";
 import { expect, test } from "@playwright/test";
 import { base36 } from "multiformats/bases/base36";
 import { CID } from "multiformats/cid";
+import { createWalletClient, custom, erc20Abi, getContract, toFunctionSelector } from "viem";
 import {
+  anvil,
   holdfast,
   keep,
   manifest,
@@ -75,6 +77,34 @@ test("one payment keeps a batch of metadata and the files nested in it", async (
   expect(await text(second.extra[0].clip)).toBe(clip);
 });
 
+test("a token without permit that refuses to change an allowance is reset first", async () => {
+  const payer = await newPayer();
+  const { token, registry } = stack.evm;
+  const chain = (await holdfast.config()).chains.find(({ type }) => type === "evm") as Chain;
+  await approve(payer, chain, { token, spender: registry, amount: 1n });
+  const { read } = getContract({ address: token, abi: erc20Abi, client: anvil });
+  const allowance = () => read.allowance([payer.account.address, registry]);
+
+  // Makes the test token refuse what STORJ refuses.
+  async function request(call: { method: string; params?: { data?: string }[] }) {
+    const data = call.params?.[0]?.data ?? "";
+    const calls = (signature: string) => data.startsWith(toFunctionSelector(signature));
+    const changes = calls("approve(address,uint256)") && !/0{64}$/.test(data);
+    if (calls("DOMAIN_SEPARATOR()") || (changes && (await allowance()) > 0n)) {
+      throw { code: 3, message: "execution reverted" };
+    }
+    return anvil.request(call as never);
+  }
+  const transport = custom({ request }, { retryCount: 0 });
+  const wallet = createWalletClient({ account: payer.account, transport });
+
+  const steps: Step[] = [];
+  const staged = await holdfast.upload(uniqueText());
+  await holdfast.pin({ ...staged, wallet, days: 1, onStep: (step) => steps.push(step) });
+  expect(steps).toEqual(["reset", "approve", "pay"]);
+  expect(await allowance()).toBe(0n);
+});
+
 test("what cannot work is refused before anything is paid", async () => {
   for (const paths of [[], ["a", "a"], ["a", "a/b"], ["../a"]]) {
     const upload = holdfast.uploadBatch(paths.map((path) => ({ path, content: "" })));
@@ -89,7 +119,8 @@ test("what cannot work is refused before anything is paid", async () => {
 test("the example mints an NFT whose image is kept with its metadata", async () => {
   const minted = JSON.parse(await run("npm", ["run", "--silent", "example", "--", manifest]));
   expect(await text(minted.image)).toContain("<svg");
-  expect((await holdfast.content(minted.image))?.payments).toEqual([]);
+  const { payments } = await holdfast.waitUntilPinned(minted.image);
+  expect(payments.at(-1)).toMatchObject({ kind: "parse", cid: parseLink(minted.tokenUri).cid });
 });
 
 test("the packed client works in plain Node.js", async () => {
@@ -99,6 +130,6 @@ test("the packed client works in plain Node.js", async () => {
   const packed = await run("npm", ["pack", "--silent", "--pack-destination", folder]);
   await run("tar", ["xzf", String(packed.split("\n").at(-1))], folder);
   const script = `import { Holdfast } from "@holdfast/web";
-    console.log((await new Holdfast("${stack.api}").upload("four")).size);`;
+    console.log(String((await new Holdfast("${stack.api}").upload("four")).size));`;
   expect(await run("node", ["--input-type=module", "-e", script], `${folder}/package`)).toBe("4");
 });

@@ -13,7 +13,7 @@ test("a second wallet extends a page whose script never runs, and verifies it", 
   await page.goto(`/content/${cid}`);
   await expect(page.frameLocator("iframe").getByText("Kept by Holdfast")).toBeVisible();
 
-  await page.getByLabel("days").fill("2");
+  await page.getByRole("spinbutton", { name: "days" }).fill("2");
   await connect(page);
   await payButton(page).click();
   await expect(page.getByText(/^Pinned until/)).toBeVisible();

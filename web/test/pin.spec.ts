@@ -136,6 +136,8 @@ test("a failed pin says why, and where the money is", async ({ page }) => {
   await expect(page.getByRole("alert")).toContainText("Correct the JSON, or pay without parse");
   await expect(page.getByText("Your money has been sent back.")).toBeVisible();
   expect(await tokensOf(payer)).toBe(parseEther("1000"));
+  const activity = async () => (await holdfast.api.GET("/v1/activity")).data?.buckets;
+  await expect.poll(async () => (await activity())?.some((it) => it.failures > 0)).toBe(true);
   await expect(page.getByRole("link", { name: "Details" })).toHaveAttribute(
     "href",
     `/content/${cid}`,

@@ -1,9 +1,11 @@
 import { body } from "@holdfast/web";
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
+import { signIn } from "../account/sign-in";
 import { api, bearer, useLive } from "../service";
 import { Failure, Loaded, Notice } from "../ui/notices";
 import { Button, Field, Form, Select } from "../ui/parts";
+import { useAddresses } from "../wallet/wallets";
 import { useCertificateConfig } from "./config";
 
 type Props = { hash: string; onAnchored: () => void };
@@ -12,10 +14,17 @@ export function Issue({ open, ...props }: Props & { open: boolean }) {
   const chains = useCertificateConfig().data?.chains?.filter(({ issues }) => issues) ?? [];
   const [chosen, choose] = useState<string>();
   const chain = chosen ?? chains[0]?.name;
+  const { evm, solana } = useAddresses();
+  async function walletToken() {
+    const wallet = evm ?? solana;
+    if (!wallet) throw new Error("Enter an issuer’s token, or connect an issuer’s wallet.");
+    const asked = { scopes: ["issuer" as const], lifetime: "5m" };
+    return (await signIn(evm ? "evm" : "solana", wallet, asked)).token;
+  }
   const issuing = useMutation({
-    mutationFn: (field: (name: string) => string) =>
+    mutationFn: async (field: (name: string) => string) =>
       api.POST("/v1/certificates", {
-        headers: bearer(field("token")),
+        headers: bearer(field("token") || (await walletToken())),
         body: {
           hash: props.hash,
           type: field("type"),
@@ -30,7 +39,11 @@ export function Issue({ open, ...props }: Props & { open: boolean }) {
     <details className="card">
       <summary>Are you an issuer? Certify this record</summary>
       <Form stacked onSubmit={issuing.mutate}>
-        <Field label="Issuer token" name="token" type="password" required />
+        <Field
+          label="Issuer token, unless your wallet is an issuer’s"
+          name="token"
+          type="password"
+        />
         <Field label="Type" name="type" defaultValue="AI decision" required />
         <Field label="Expires (optional)" name="expires" type="datetime-local" />
         <Select

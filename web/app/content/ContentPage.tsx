@@ -52,11 +52,11 @@ function Found({ cid }: { cid: string }) {
             {content?.state === "pinned" && <Preview cid={cid} />}
             {content && <Payments content={content} />}
             {content && <Members cids={content.members ?? []} />}
+            {content && <Verify cid={cid} />}
             {content && <History cid={cid} />}
           </div>
           <div className="stack loose">
             {content?.state !== "blocked" && <Extend cid={cid} content={content} />}
-            {content && <Verify cid={cid} />}
             <Ownership cid={cid} />
           </div>
         </div>

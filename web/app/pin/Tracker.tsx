@@ -16,6 +16,7 @@ const STEPS: Record<Stage, [string, string]> = {
   pinned: ["Pinned", ""],
 };
 const PATIENCE = 120_000;
+const CODE_LIFETIME = 600_000;
 
 type Props = {
   order: Order & { paymentUrl?: string };
@@ -42,18 +43,31 @@ export function Tracker({ order, children, onClose, closeLabel }: Props) {
       const content = await holdfast.content(order.cid);
       const payment = paymentFor(order, content);
       const reverted = !payment && (await hasReverted(chain, order.transaction));
-      return { content, payment, reverted, overdue: !payment && Date.now() > order.at + PATIENCE };
+      const waited = payment ? 0 : Date.now() - order.at;
+      return {
+        content,
+        payment,
+        reverted,
+        overdue: waited > PATIENCE,
+        outdated: waited > CODE_LIFETIME,
+      };
     },
     1000,
   );
   return (
     <Loaded query={query}>
-      {({ content, payment, reverted, overdue }) => {
+      {({ content, payment, reverted, overdue, outdated }) => {
         const back = <Button onClick={() => onClose(false)}>Back to the price</Button>;
         if (order.paymentUrl && !payment) {
           return (
             <>
-              <SolanaPayCode url={order.paymentUrl} />
+              {outdated ? (
+                <Notice tone="quiet">
+                  No payment has arrived, and the price in the code may be out of date.
+                </Notice>
+              ) : (
+                <SolanaPayCode url={order.paymentUrl} />
+              )}
               {back}
             </>
           );

@@ -47,8 +47,8 @@ function Overview({ status }: { status: Status }) {
       <Facts
         tiles
         of={{
-          Peers: `${cluster.peers} of ${cluster.required} needed`,
-          Waiting: number(queue.waiting ?? 0),
+          Peers: `${cluster.peers} (${cluster.required} needed)`,
+          "Pins in the queue": number(queue.waiting ?? 0),
           "In progress": number(queue.active ?? 0),
           Retrying: number(queue.retrying ?? 0),
         }}

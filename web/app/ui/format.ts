@@ -23,7 +23,7 @@ export function size(bytes: number): string {
 }
 
 export function span(seconds: number): string {
-  const [unit, length] = SPANS.find(([, length]) => seconds >= length) ?? ["second", 1];
+  const [unit, length] = SPANS.find(([, length]) => seconds >= length * 0.999) ?? ["second", 1];
   return count(seconds / length, unit, unit === "year" || seconds < 10 ? 1 : 0);
 }
 

@@ -1,5 +1,5 @@
 import type { Price, Purchase, Quote, Step } from "@holdfast/web";
-import { useMutation } from "@tanstack/react-query";
+import { useIsMutating, useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { tokens } from "../ui/format";
 import { Failure, Notice } from "../ui/notices";
@@ -48,7 +48,10 @@ type Props = {
 
 export function PayButton({ purchase, verb, prepare }: Props) {
   const [step, onStep] = useState<Step>();
+  // Also one begun before the choice changed, which the wallet may still be showing.
+  const busy = useIsMutating({ mutationKey: ["pay"] }) > 0;
   const paying = useMutation({
+    mutationKey: ["pay"],
     async mutationFn() {
       onStep(undefined);
       const sent = await prepare();
@@ -59,13 +62,11 @@ export function PayButton({ purchase, verb, prepare }: Props) {
   return (
     <>
       <Connected family={chain.type}>
-        <Button primary disabled={paying.isPending} onClick={() => paying.mutate()}>
+        <Button primary disabled={busy} onClick={() => paying.mutate()}>
           {verb} {tokens(price.amount, price)}
         </Button>
       </Connected>
-      {paying.isPending && (
-        <Notice tone="busy">{step ? PROMPTS[step] : "Checking your wallet…"}</Notice>
-      )}
+      {busy && <Notice tone="busy">{step ? PROMPTS[step] : "Checking your wallet…"}</Notice>}
       <Failure error={paying.error} />
       <Faucet chain={chain} />
     </>

@@ -8,6 +8,7 @@ import {
   type Address,
   createTestClient,
   createWalletClient,
+  type Hex,
   http,
   parseEther,
   publicActions,
@@ -17,8 +18,7 @@ import { generatePrivateKey, privateKeyToAccount } from "viem/accounts";
 type Stack = {
   api: string;
   gateway: string;
-  config: string;
-  evm: { rpc: string; chainId: number; registry: Address; token: Address };
+  evm: { rpc: string; chainId: number; registry: Address; token: Address; fundedKey: Hex };
   solana: { rpc: string; fundedKeypair: string };
 };
 
@@ -30,18 +30,20 @@ export const anvil = createTestClient({ mode: "anvil", transport, pollingInterva
   publicActions,
 );
 
-export const inCheckout = (path: string) =>
-  fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+const WEB = fileURLToPath(new URL("../..", import.meta.url));
 
-export async function run(command: string, args: string[], cwd = inCheckout("web")) {
+export async function run(command: string, args: string[], cwd = WEB) {
   return (await promisify(execFile)(command, args, { cwd })).stdout.trim();
 }
 
 export const uniqueText = () => `Kept by Holdfast: ${randomUUID()}`;
 
+export const walletOf = (key: Hex) =>
+  createWalletClient({ account: privateKeyToAccount(key), transport });
+
 export async function newPayer({ coin = "10", tokens = "1000" } = {}) {
-  const account = privateKeyToAccount(generatePrivateKey());
-  const wallet = createWalletClient({ account, transport });
+  const wallet = walletOf(generatePrivateKey());
+  const { account } = wallet;
   await anvil.setBalance({ address: account.address, value: parseEther("1") });
   const hash = await wallet.writeContract({
     address: stack.evm.token,

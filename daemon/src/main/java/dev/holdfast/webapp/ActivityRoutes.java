@@ -40,7 +40,10 @@ public final class ActivityRoutes implements Routes {
             request.json(recent.get(new Query(request).oneOf("by", "hour", "day").orElse("hour"))));
   }
 
-  /** A root that was paid for through another, or not on a chain, is timed from its creation. */
+  /**
+   * A root with no payment of its own is timed from its creation. A failure is a root whose fetch
+   * failed or whose payment was rejected, which can happen without a fetch.
+   */
   private Activity read(long width, int count) {
     long last = clock.instant().getEpochSecond() / width;
     return new Activity(
@@ -48,20 +51,26 @@ public final class ActivityRoutes implements Routes {
             db ->
                 db.createQuery(
                         """
-                        WITH outcome AS (
-                          SELECT floor(extract(epoch FROM h.time) / :width)::bigint AS bucket, h.kind,
-                                 extract(epoch FROM h.time - coalesce(
-                                   (SELECT max(e.time) FROM chain_event e
-                                    WHERE e.cid = c.cid AND e.time <= h.time), c.created_at)) AS seconds
+                        WITH pin AS (
+                          SELECT floor(extract(epoch FROM h.time) / :width)::bigint AS bucket, count(*) AS pins,
+                                 percentile_cont(0.5) WITHIN GROUP (ORDER BY extract(epoch FROM h.time - coalesce(
+                                   (SELECT max(e.time) FROM chain_event e WHERE e.cid = c.cid AND e.time <= h.time),
+                                   c.created_at))) AS seconds
                           FROM content_history h JOIN content c ON c.id = h.content_id
-                          WHERE h.kind IN ('pinned', 'failed') AND h.time >= to_timestamp(:first * :width))
-                        SELECT bucket,
-                               count(*) FILTER (WHERE kind = 'pinned') AS pins,
-                               count(*) FILTER (WHERE kind = 'failed') AS failures,
-                               percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds)
-                                 FILTER (WHERE kind = 'pinned') AS seconds
-                        FROM generate_series(:first, :last) AS bucket LEFT JOIN outcome USING (bucket)
-                        GROUP BY bucket ORDER BY bucket
+                          WHERE h.kind = 'pinned' AND h.time >= to_timestamp(:first * :width) GROUP BY 1),
+                        failure AS (
+                          SELECT floor(extract(epoch FROM time) / :width)::bigint AS bucket,
+                                 count(DISTINCT cid) AS failures
+                          FROM (SELECT h.time, c.cid FROM content_history h JOIN content c ON c.id = h.content_id
+                                WHERE h.kind = 'failed'
+                                UNION ALL
+                                SELECT d.decided_at, e.cid FROM decision d JOIN chain_event e ON e.id = d.event_id
+                                WHERE NOT d.accept) AS failed
+                          WHERE time >= to_timestamp(:first * :width) GROUP BY 1)
+                        SELECT bucket, coalesce(pins, 0) AS pins, coalesce(failures, 0) AS failures, seconds
+                        FROM generate_series(:first, :last) AS bucket
+                        LEFT JOIN pin USING (bucket) LEFT JOIN failure USING (bucket)
+                        ORDER BY bucket
                         """)
                     .bind("width", width)
                     .bind("first", last - count + 1)
