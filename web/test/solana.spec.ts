@@ -1,15 +1,22 @@
 import { expect } from "@playwright/test";
 import { generateKeyPairSigner } from "@solana/kit";
 import { sendSolanaPayment } from "../app/wallet/solana-pay";
-import { button, choose, connect, linkOnceItIsPinned, payButton, test } from "./support/app";
+import { button, card, connect, linkOnceItIsPinned, payButton, test } from "./support/app";
 import { fundedSolanaKey, injectSolanaWallet, phoneWallet } from "./support/solana-wallet";
 import { holdfast, uniqueText } from "./support/stack";
 
-test("a new Solana wallet takes test funds, pays for a file and signs in", async ({ page }) => {
+test("a new Solana wallet takes test funds, pays for a dropped file and signs in", async ({
+  page,
+}) => {
   const text = uniqueText();
   await injectSolanaWallet(page, await generateKeyPairSigner());
   await page.goto("/");
-  await choose(page, text);
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File([text], "dropped.txt"));
+    return dragged;
+  }, text);
+  await card(page, "Drop files or a folder").dispatchEvent("drop", { dataTransfer });
   await page.getByLabel("Pay with").selectOption("SOL on solana");
   await connect(page, "Solana wallet");
   await payButton(page).click();
