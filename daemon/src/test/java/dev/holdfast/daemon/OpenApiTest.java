@@ -93,8 +93,11 @@ class OpenApiTest {
 
   private void check(String at, JsonNode value, JsonNode reference) {
     JsonNode schema = resolve(reference);
-    if (schema.has("const")) { assertThat(value).as(at).isEqualTo(schema.path("const")); return; }
- String type =
+    if (schema.has("const")) {
+      assertThat(value).as(at).isEqualTo(schema.path("const"));
+      return;
+    }
+    String type =
         switch (value.getNodeType()) {
           case NUMBER ->
               value.isIntegralNumber() && schema.path("type").toString().contains("integer")
