@@ -25,7 +25,8 @@ public final class Catalog {
       """
       (SELECT *, review_at IS DISTINCT FROM '-infinity'
          AND NOT EXISTS (SELECT FROM chain_change WHERE cid = content.cid) AS up_to_date
-       FROM content) content""";
+       FROM content) content\
+      """;
 
   /** The payments that cover content {@code c}: its own, and those for its descriptors. */
   static final String COVERS =
@@ -42,7 +43,8 @@ public final class Catalog {
       Optional<String> chain,
       Optional<Instant> expiresAfter,
       Optional<Instant> expiresBefore,
-      Optional<String> text) {}
+      Optional<String> text,
+      Search search) {}
 
   private record Row(
       Holding holding,
@@ -52,7 +54,8 @@ public final class Catalog {
       int replicas,
       boolean archived,
       Instant createdAt,
-      boolean upToDate) {}
+      boolean upToDate,
+      @Nullable String mediaType) {}
 
   private record Covering(long count, Payment payment) {}
 
@@ -78,7 +81,9 @@ public final class Catalog {
   /** Newest first. */
   public Page<Content> list(Filter filter, Paging paging) {
     var where =
-        new Conditions()
+        filter
+            .search()
+            .conditions()
             .and("state = ?", filter.state().map(State::toString))
             .and(
                 "paid_until > ? AND archived AND replicated",
@@ -123,7 +128,8 @@ public final class Catalog {
         row.getInt("replicas"),
         row.getBoolean("archived"),
         Rows.instant(row, "created_at"),
-        row.getBoolean("up_to_date"));
+        row.getBoolean("up_to_date"),
+        row.getString("media_type"));
   }
 
   private static List<Content> complete(Handle db, List<Row> rows, int mostPayments) {
@@ -158,11 +164,14 @@ public final class Catalog {
                     (row, _) ->
                         Map.entry(row.getLong("root_id"), Cid.parseBare(row.getString("cid"))))
                 .list());
+    Map<String, Ownership> owners =
+        Ownership.of(db, rows.stream().map(row -> row.holding().cid()).toList());
     return rows.stream()
         .map(
             row ->
                 content(
                     row,
+                    owners.get(row.holding().cid()),
                     members.getOrDefault(row.holding().id(), List.of()),
                     payments.getOrDefault(row.holding().id(), List.of())))
         .toList();
@@ -175,7 +184,8 @@ public final class Catalog {
                 Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
   }
 
-  private static Content content(Row row, List<Cid> members, List<Covering> payments) {
+  private static Content content(
+      Row row, @Nullable Ownership ownership, List<Cid> members, List<Covering> payments) {
     Long size = row.holding().size();
     Reason reason = row.reason();
     return new Content(
@@ -190,6 +200,8 @@ public final class Catalog {
         row.archived(),
         row.createdAt(),
         row.upToDate(),
+        row.mediaType(),
+        ownership,
         members,
         payments.isEmpty() ? 0 : payments.getFirst().count(),
         payments.stream().map(Covering::payment).toList());

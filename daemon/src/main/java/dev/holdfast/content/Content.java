@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param members the roots that its JSON refers to, if a payment asked for parse
  * @param upToDate false for the moment between a change in its payments and its new period
+ * @param mediaType detected from its first bytes, soon after it is pinned
  * @param payments the newest payments that cover it, oldest first
  */
 public record Content(
@@ -24,6 +25,8 @@ public record Content(
     boolean archived,
     Instant createdAt,
     boolean upToDate,
+    @Nullable String mediaType,
+    @Nullable Ownership ownership,
     List<Cid> members,
     long paymentCount,
     List<Payment> payments) {}

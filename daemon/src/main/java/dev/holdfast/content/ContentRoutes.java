@@ -65,7 +65,15 @@ public final class ContentRoutes implements Routes {
             query.text("chain"),
             query.time("expiresAfter"),
             query.time("expiresBefore"),
-            query.optional("q", ContentRoutes::searchText));
+            query.optional("q", ContentRoutes::searchText),
+            new Search(
+                query.optional("owner", walletSpelling),
+                query.text("project"),
+                query.text("tag"),
+                query.text("name"),
+                query.text("mediaType"),
+                query.time("createdAfter"),
+                query.time("createdBefore")));
     request.json(catalog.list(filter, paging(query)));
   }
 

@@ -1,5 +1,6 @@
 package dev.holdfast.testchain;
 
+import dev.holdfast.testchain.solana.Solana;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,19 @@ public final class DaemonConfig {
         .set(at + ".confirmations", 1)
         .set(at + ".poll_interval", "200ms")
         .set(at + ".operator_key_file", evm.operatorKeyFile().toString());
+  }
+
+  /** Follows and issues certificates on a chain, and trusts its payer as an issuer. */
+  public DaemonConfig certificates(String chain, Evm evm) {
+    String at = "certificates.chains." + chain;
+    return set(at + ".contract", evm.deployment().certificates())
+        .set(at + ".trusted_issuers", List.of(evm.wallet().address()));
+  }
+
+  public DaemonConfig certificates(String chain, Solana solana) {
+    return set(
+        "certificates.chains." + chain + ".trusted_issuers",
+        List.of(solana.payer().address().toBase58()));
   }
 
   /** Periods so short that a whole life cycle takes seconds. */

@@ -1,5 +1,6 @@
 package dev.holdfast.testchain;
 
+import dev.holdfast.contracts.CertificateRegistry;
 import dev.holdfast.contracts.PinRegistry;
 import dev.holdfast.contracts.TestToken;
 import java.math.BigInteger;
@@ -70,9 +71,10 @@ public final class Evm {
     Path keyFile = anvil.directory().resolve(name + "-operator.key");
     Directories.writeSecret(keyFile, operator.privateKey() + "\n");
     Path record = anvil.directory().resolve(name + "-deployment.json");
-    var deployment = Deployment.ensure(record, anvil, owner, operator);
+    var payer = new Wallet(anvil, FUNDED_KEY);
+    var deployment = Deployment.ensure(record, anvil, owner, operator, payer);
     var chain = new Chain(anvil, deployment, owner, operator, keyFile, sizes);
-    return new Evm(chain, new Wallet(anvil, FUNDED_KEY)).funded();
+    return new Evm(chain, payer).funded();
   }
 
   /** The same registry as a new payer sees it, who has coin and tokens and has approved nothing. */
@@ -149,6 +151,12 @@ public final class Evm {
   public PinRegistry registry() {
     return PinRegistry.load(
         deployment().registry(), anvil().web3j(), payer.transactions(), payer.gas());
+  }
+
+  /** The first payer and the operator are on its issuer list. */
+  public CertificateRegistry certificates() {
+    return CertificateRegistry.load(
+        deployment().certificates(), anvil().web3j(), payer.transactions(), payer.gas());
   }
 
   public TestToken token() {

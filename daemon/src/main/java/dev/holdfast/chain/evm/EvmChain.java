@@ -5,9 +5,13 @@ import dev.holdfast.chain.ChainEvent;
 import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.chain.Terms;
+import dev.holdfast.chain.anchor.AnchorChain;
+import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.rpc.Doorbell;
 import dev.holdfast.chain.rpc.FailoverRpc;
 import dev.holdfast.chain.rpc.JsonRpc;
+import dev.holdfast.config.Section;
+import dev.holdfast.config.Values;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
 import dev.holdfast.runtime.Service;
@@ -46,6 +50,19 @@ public final class EvmChain implements Chain {
   /** What anyone can read of this chain's registry. */
   public PublicRegistry registry() {
     return new PublicRegistry(this, settings, node, registry);
+  }
+
+  /** Reads this chain's part of {@code certificates.chains}. */
+  public AnchorChain anchors(Section section) {
+    return new EvmAnchors(
+        settings,
+        node,
+        section.required("contract", EvmAddress::parse),
+        section
+            .optional("start_block", Values.longBetween(0, Long.MAX_VALUE))
+            .orElse(settings.startBlock()),
+        section.list("trusted_issuers", EvmAddress::parse),
+        clock);
   }
 
   public Optional<EvmKey> operatorKey() {
@@ -94,7 +111,8 @@ public final class EvmChain implements Chain {
   public Optional<Service> doorbell(Runnable wake) {
     String subscription =
         """
-        {"jsonrpc":"2.0","id":1,"method":"eth_subscribe","params":["logs",{"address":"%s"}]}"""
+        {"jsonrpc":"2.0","id":1,"method":"eth_subscribe","params":["logs",{"address":"%s"}]}\
+        """
             .formatted(settings.registry());
     return settings.websocket().map(url -> new Doorbell(url, subscription, wake));
   }
@@ -105,6 +123,7 @@ public final class EvmChain implements Chain {
         name(),
         writer -> {
           writer.resume();
+          AnchorStore.rewind(writer.handle(), name());
           EvmCursor.forget(writer.handle(), name());
         });
   }

@@ -2,8 +2,10 @@ package dev.holdfast.chain.solana;
 
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import org.p2p.solanaj.core.Account;
 import org.p2p.solanaj.core.Transaction;
+import org.p2p.solanaj.core.TransactionInstruction;
 import org.p2p.solanaj.utils.TweetNaclFast;
 
 /** A signing key. It prints as its address. */
@@ -50,8 +52,12 @@ public final class Keypair {
   }
 
   SignedTransaction sign(Transfer transfer, SolanaRpc.Blockhash blockhash) {
+    return sign(transfer.instructions(), blockhash);
+  }
+
+  SignedTransaction sign(List<TransactionInstruction> instructions, SolanaRpc.Blockhash blockhash) {
     var transaction = new Transaction();
-    transfer.instructions().forEach(transaction::addInstruction);
+    instructions.forEach(transaction::addInstruction);
     transaction.setRecentBlockHash(blockhash.blockhash());
     transaction.sign(account);
     return new SignedTransaction(

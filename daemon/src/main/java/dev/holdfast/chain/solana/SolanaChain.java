@@ -8,8 +8,12 @@ import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.Terms;
+import dev.holdfast.chain.anchor.AnchorChain;
+import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.rpc.FailoverRpc;
 import dev.holdfast.chain.rpc.JsonRpc;
+import dev.holdfast.config.Section;
+import dev.holdfast.config.Values;
 import dev.holdfast.ledger.Price;
 import dev.holdfast.runtime.Step;
 import java.math.BigDecimal;
@@ -49,6 +53,19 @@ public final class SolanaChain implements Chain {
         new TransactionReader(
             rpc, new Rules(settings.treasury(), settings.prices()), settings.startSlot());
     this.clock = clock;
+  }
+
+  /** Reads this chain's part of {@code certificates.chains}. */
+  public AnchorChain anchors(Section section, String memoPrefix) {
+    return new SolanaAnchors(
+        settings,
+        rpc,
+        memoPrefix,
+        section.secret("keypair", Keypair::parse).or(settings::treasuryKeypair),
+        section
+            .optional("start_slot", Values.longBetween(0, Long.MAX_VALUE))
+            .orElse(settings.startSlot()),
+        section.list("trusted_issuers", Addresses::parse));
   }
 
   @Override
@@ -101,6 +118,7 @@ public final class SolanaChain implements Chain {
         name,
         writer -> {
           writer.resume();
+          AnchorStore.rewind(writer.handle(), name);
           new SignatureQueue(events.jdbi(), name).rewind(settings.startSlot());
         });
   }

@@ -37,6 +37,7 @@ final class StackManifest {
         .put("chainId", evm.anvil().chainId())
         .put("registry", evm.deployment().registry())
         .put("token", evm.deployment().token())
+        .put("certificates", evm.deployment().certificates())
         .put("fundedKey", evm.wallet().privateKey())
         .put("fundedAddress", evm.wallet().address())
         .put("ownerKey", evm.owner().privateKey())
