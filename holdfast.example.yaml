@@ -109,6 +109,15 @@ accounts:
   #step: 7d
   #renew_ahead: 3d
 
+# An example. Certificates are off until a chain is named here; see docs/certificates.md.
+#certificates:
+#  public_url: https://holdfast.example.org
+#  issuer_name: Example Ltd
+#  retention: 3650d
+#  chains:
+#    base:
+#      contract: "0x0000000000000000000000000000000000000002"
+
 policy:
   #minimum_period: 1d
   #grace_period: 7d

@@ -6,6 +6,7 @@ CREATE TABLE chain (
     name               text PRIMARY KEY,
     identity           text        NOT NULL UNIQUE,
     escrow             boolean     NOT NULL,
+    registered_at      timestamptz NOT NULL DEFAULT now(),
     version            bigint      NOT NULL DEFAULT 0,
     head               bigint      NOT NULL DEFAULT 0,
     cursor             bigint      NOT NULL DEFAULT 0,

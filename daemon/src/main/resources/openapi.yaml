@@ -36,6 +36,13 @@ paths:
         - {name: state, in: query, schema: {$ref: "#/components/schemas/State"}}
         - {name: payer, in: query, schema: {type: string}}
         - {name: chain, in: query, schema: {type: string}}
+        - {name: owner, in: query, schema: {type: string}}
+        - {name: project, in: query, schema: {type: string}}
+        - {name: tag, in: query, schema: {type: string}}
+        - {name: name, in: query, schema: {type: string}, description: "Its start, in any case."}
+        - {name: mediaType, in: query, schema: {type: string}, description: Such as image/png or image/*.}
+        - {name: createdAfter, in: query, schema: {type: string, format: date-time}}
+        - {name: createdBefore, in: query, schema: {type: string, format: date-time}}
         - {name: expiresAfter, in: query, schema: {type: string, format: date-time}}
         - {name: expiresBefore, in: query, schema: {type: string, format: date-time}}
         - {name: q, in: query, schema: {type: string}, description: "A CID in any spelling, or the start of a base32 one."}
@@ -65,7 +72,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
   /v1/content/{cid}/history:
     get:
-      summary: Payments, pinning, audits and repairs, newest first
+      summary: Payments, pinning, audits, certificates and owners, newest first
       parameters:
         - {$ref: "#/components/parameters/Cid"}
         - {$ref: "#/components/parameters/Limit"}
@@ -471,6 +478,101 @@ paths:
             application/json:
               schema: { $ref: '#/components/schemas/Upload' }
         default: { $ref: '#/components/responses/Error' }
+  /v1/activity:
+    get:
+      summary: Pins, failures and the time to pin, for the last 24 hours or 30 days (UTC), oldest first
+      parameters:
+        - {name: by, in: query, schema: {type: string, enum: [hour, day], default: hour}}
+      responses:
+        "200":
+          description: At most five seconds old
+          content: {application/json: {schema: {$ref: "#/components/schemas/Activity"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/certificates:
+    post:
+      summary: Issue a certificate for a hash. Needs a bearer token with the issuer scope.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [hash]
+              properties:
+                hash: {type: string, description: 'SHA-256 as 64 hex digits, in any case, with or without 0x'}
+                type: {type: string, default: AI decision}
+                chain: {type: string, description: Defaults to the first chain that can issue}
+                expiresAt: {type: string, format: date-time}
+      responses:
+        '202':
+          description: The one certificate for this hash, new or not
+          content: {application/json: {schema: {$ref: '#/components/schemas/CertificateStatus'}}}
+        default: {$ref: '#/components/responses/Error'}
+  /v1/certificates/config:
+    get:
+      summary: The issuer, and each chain's contract and trusted issuers
+      responses:
+        '200':
+          description: What a page or another verifier needs
+          content: {application/json: {schema: {$ref: '#/components/schemas/CertificateConfig'}}}
+  /v1/certificates/stats:
+    get:
+      summary: Counts of trusted issuers' anchored certificates
+      responses:
+        '200':
+          description: Each hash counts once
+          content: {application/json: {schema: {$ref: '#/components/schemas/CertificateStats'}}}
+  /v1/certificates/{hash}:
+    get:
+      summary: Verify a hash. An unknown one is 200 with verified false and status unknown.
+      parameters:
+        - {name: hash, in: path, required: true, schema: {type: string}}
+        - {name: chain, in: query, schema: {type: string}, description: The chain to ask first}
+      responses:
+        '200':
+          description: The verdict, and what each layer said
+          content: {application/json: {schema: {$ref: '#/components/schemas/CertificateVerdict'}}}
+        default: {$ref: '#/components/responses/Error'}
+  /v1/certificates/{hash}/status:
+    get:
+      summary: How far issuing has come
+      parameters:
+        - {name: hash, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: Poll until state is anchored
+          content: {application/json: {schema: {$ref: '#/components/schemas/CertificateStatus'}}}
+        default: {$ref: '#/components/responses/Error'}
+  /v1/content/{cid}/ownership:
+    get:
+      summary: Who owns a CID, whether or not it is kept here. 404 if it is not registered.
+      parameters:
+        - {name: cid, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: The owner and the labels
+          content: {application/json: {schema: {$ref: '#/components/schemas/Ownership'}}}
+        default: {$ref: '#/components/responses/Error'}
+  /v1/content/{cid}/labels:
+    put:
+      summary: Replace the name, project and tags. Needs a bearer token of the owner's wallet.
+      parameters:
+        - {name: cid, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name: {type: [string, 'null'], maxLength: 255}
+                project: {type: [string, 'null'], maxLength: 100}
+                tags: {type: array, maxItems: 32, items: {type: string, maxLength: 64}}
+      responses:
+        '200':
+          description: The owner and the new labels
+          content: {application/json: {schema: {$ref: '#/components/schemas/Ownership'}}}
+        default: {$ref: '#/components/responses/Error'}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
@@ -551,13 +653,7 @@ components:
         prices:
           type: array
           description: Every price so far, where the chain does not record what a payment bought.
-          items:
-            type: object
-            required: [token, from]
-            properties:
-              token: {type: string}
-              from: {$ref: "#/components/schemas/Time"}
-              price: {type: [string, "null"]}
+          items: {$ref: "#/components/schemas/DatedPrice"}
     Quote:
       type: object
       required: [size, billableSize, estimated, seconds, byteSeconds, amounts]
@@ -597,6 +693,8 @@ components:
         createdAt: {$ref: "#/components/schemas/Time"}
         upToDate: {type: boolean, description: False for the moment between a change in its payments and its new period.}
         members: {type: array, items: {type: string}, description: The roots that its JSON refers to.}
+        mediaType: {type: [string, "null"]}
+        ownership: {oneOf: [{$ref: "#/components/schemas/Ownership"}, {type: "null"}]}
         paymentCount: {type: integer}
         payments: {type: array, items: {$ref: "#/components/schemas/Payment"}, description: Oldest first.}
     Payment:
@@ -630,7 +728,8 @@ components:
         time: {$ref: "#/components/schemas/Time"}
         kind:
           type: string
-          enum: [paid, accepted, refunded, fetched, pinned, failed, audited, damaged, restored, repaired, recovered, released]
+          enum: [paid, accepted, refunded, fetched, pinned, failed, audited, damaged, restored, repaired, recovered, released,
+                 certified, revoked, registered, transferred, versioned]
         detail: {type: string}
         chain: {type: [string, "null"]}
         transaction: {type: [string, "null"]}
@@ -737,7 +836,7 @@ components:
         from: { type: string, format: date-time }
         price: { type: [string, 'null'], description: Base units per GiB-day; null where the token stopped being accepted. }
     PinState: {type: string, enum: [queued, pinning, pinned, failed]}
-    Scope: {type: string, enum: ["pins:read", "pins:write", "account:read", tokens]}
+    Scope: {type: string, enum: ["pins:read", "pins:write", "account:read", tokens, issuer]}
     Pin:
       type: object
       required: [cid]
@@ -846,3 +945,86 @@ components:
         State: { type: string }
         StagedUntil: { type: string, format: date-time }
         Quote: { $ref: '#/components/schemas/Quote' }
+    Activity:
+      type: object
+      required: [buckets]
+      properties:
+        buckets:
+          type: array
+          items:
+            type: object
+            required: [time, pins, failures, secondsToPin]
+            properties:
+              time: {$ref: "#/components/schemas/Time"}
+              pins: {type: integer}
+              failures: {type: integer}
+              secondsToPin: {type: [number, "null"], description: The median time from a root's latest payment until it was pinned.}
+    CertificateStatus:
+      type: object
+      properties:
+        hash: {type: string}
+        type: {type: string}
+        chain: {type: string}
+        state: {enum: [anchoring, pinning, anchored]}
+        reason: {type: [string, 'null'], description: What holds it up}
+        statusUrl: {type: string, description: A path on this API}
+        cid: {type: [string, 'null']}
+        transaction: {type: [string, 'null']}
+        explorerLink: {type: [string, 'null']}
+    CertificateVerdict:
+      type: object
+      properties:
+        verified: {type: boolean}
+        status: {enum: [valid, revoked, expired, untrusted, unconfirmed, unknown]}
+        hash: {type: string}
+        type: {type: [string, 'null']}
+        timestamp: {type: [string, 'null'], format: date-time}
+        chain: {type: [string, 'null']}
+        transaction: {type: [string, 'null']}
+        explorerLink: {type: [string, 'null']}
+        issuer: {type: [string, 'null'], description: The address that signed the anchor}
+        cid: {type: [string, 'null'], description: The PDF}
+        expiresAt: {type: [string, 'null'], format: date-time}
+        layers:
+          type: array
+          items:
+            type: object
+            properties:
+              layer: {enum: [chain, ipfs, database]}
+              chain: {type: [string, 'null']}
+              result: {enum: [found, absent, revoked, untrusted, mismatch, unavailable]}
+              detail: {type: string}
+    CertificateConfig:
+      type: object
+      properties:
+        issuerName: {type: string}
+        memoPrefix: {type: string}
+        chains:
+          type: array
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              type: {enum: [evm, solana]}
+              contract: {type: [string, 'null'], description: The CertificateRegistry on EVM}
+              issues: {type: boolean, description: Whether this service can anchor here}
+              trustedIssuers: {type: array, items: {type: string}}
+    CertificateStats:
+      type: object
+      properties:
+        total: {type: integer}
+        last24h: {type: integer}
+        last7d: {type: integer}
+        last30d: {type: integer}
+        byType: {type: object, additionalProperties: {type: integer}}
+        byChain: {type: object, additionalProperties: {type: integer}}
+    Ownership:
+      type: object
+      properties:
+        owner: {type: string}
+        chain: {type: string}
+        registeredAt: {type: string, format: date-time}
+        previous: {type: [string, 'null'], description: The CID that this is a new version of}
+        name: {type: [string, 'null']}
+        project: {type: [string, 'null']}
+        tags: {type: array, items: {type: string}}

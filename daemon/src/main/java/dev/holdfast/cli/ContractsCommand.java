@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "contracts",
     description = "Put Holdfast's contracts on an EVM chain.",
-    subcommands = ContractsCommand.Deploy.class)
+    subcommands = {ContractsCommand.Deploy.class, DeployCertificatesCommand.class})
 final class ContractsCommand {
   @Command(
       name = "deploy",

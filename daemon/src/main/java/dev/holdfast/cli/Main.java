@@ -22,6 +22,7 @@ import picocli.CommandLine.Command;
       PinCommand.class,
       StatusCommand.class,
       VerifyCommand.class,
+      CertificateCommand.class,
       RefundCommand.class,
       RunCommand.class,
       ContractsCommand.class,

@@ -77,7 +77,10 @@ final class AccountWiring {
     var signIn =
         new SignIn(core.jdbi(), tokens, domains, chains, settings.longestSignIn(), core.clock());
     core.schedule().every(Duration.ofMinutes(10), "purge tokens", signIn::purge);
-    core.routes().add(new SignInRoutes(signIn, tokens, authenticator, core.clock()));
+    core.routes()
+        .add(
+            new SignInRoutes(
+                signIn, tokens, authenticator, all.certificates()::trusts, core.clock()));
   }
 
   private void wireBalances() {

@@ -35,10 +35,6 @@ public final class SignInRoutes implements Routes {
   private final Predicate<String> trustedIssuers;
   private final Clock clock;
 
-  public SignInRoutes(SignIn signIn, Tokens tokens, Authenticator authenticator, Clock clock) {
-    this(signIn, tokens, authenticator, _ -> false, clock);
-  }
-
   public SignInRoutes(
       SignIn signIn,
       Tokens tokens,

@@ -93,6 +93,10 @@ class OpenApiTest {
 
   private void check(String at, JsonNode value, JsonNode reference) {
     JsonNode schema = resolve(reference);
+    if (schema.has("oneOf")) {
+      check(at, value, schema.path("oneOf").path(value.isNull() ? 1 : 0));
+      return;
+    }
     if (schema.has("const")) {
       assertThat(value).as(at).isEqualTo(schema.path("const"));
       return;

@@ -98,7 +98,7 @@ public final class Stack implements Part {
         });
     if (!configured) {
       postgres.database("holdfast");
-      configure(daemon);
+      configure(daemon).config().certificates("anvil", evm()).certificates("solana", solana);
       configured = true;
     }
     return this;

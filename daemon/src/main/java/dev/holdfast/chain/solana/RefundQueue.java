@@ -41,7 +41,10 @@ final class RefundQueue {
     this.chain = chain;
   }
 
-  /** Takes in new rejections, and returns the refunds that have waited longest for their turn. */
+  /**
+   * Takes in new rejections, and returns the refunds that have waited longest for their turn. A
+   * payment from before this database stays owed: an earlier one may have honoured it.
+   */
   List<Refund> due(Instant now, int limit) {
     return jdbi.withHandle(
         db -> {
@@ -49,7 +52,9 @@ final class RefundQueue {
               """
               INSERT INTO solana_refund (event_id, created_at, due_at)
               SELECT d.event_id, ?, ? FROM decision d JOIN chain_event e ON e.id = d.event_id
+              JOIN chain c ON c.name = e.chain
               WHERE NOT d.closed AND NOT d.accept AND e.chain = ?
+                AND e.time > c.registered_at - interval '1 hour'
                 AND NOT EXISTS (SELECT FROM solana_refund WHERE event_id = d.event_id)
               ON CONFLICT DO NOTHING
               """,
