@@ -90,7 +90,7 @@ gateway:
   #public_url: http://127.0.0.1:8788
   # Examples: names under which each root has an origin of its own, and where .deny files are.
   #subdomain_hosts: [example.net]
-  #denylist_dir: /etc/ipfs/denylists
+  #denylist_dir: denylists
   #cache_size: 32MiB
 
 # Uploads that are not paid for yet. Keep the total quota free in data_dir and on each Kubo.

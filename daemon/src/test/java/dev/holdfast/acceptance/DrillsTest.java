@@ -47,10 +47,11 @@ class DrillsTest {
   void start() {
     stack.startParts();
     bucket = FaultProxy.before(stack.s3().url());
-    daemon = stack.daemon().jvmOptions("-Xmx256m");
+    daemon = stack.daemon().jvmOptions("-Xmx256m", "-XX:TieredStopAtLevel=4");
     daemon
         .config()
         .set("audit.interval", "2s")
+        .set("gateway.cache_size", "off")
         .set("policy.grace_period", "1s")
         .set("archives.storj.endpoint", bucket.url());
   }

@@ -62,6 +62,7 @@ class SettingsTest {
   @Test
   void theSampleLoadsAndSoDoesEveryLineThatItCommentsOut() throws IOException {
     String sample = Files.readString(Directories.checkout().resolve("holdfast.example.yaml"));
+    Files.createDirectory(directory.resolve("denylists"));
     Matcher files = Pattern.compile("_file: (\\S+)").matcher(sample);
     while (files.find()) {
       Files.writeString(

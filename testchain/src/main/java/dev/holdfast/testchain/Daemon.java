@@ -44,6 +44,10 @@ public final class Daemon extends ProcessPart {
   Daemon(Path directory, Code code, int apiPort, int gatewayPort) {
     super("daemon", directory);
     this.code = code;
+    if (!code.javaArguments().contains("-jar")) {
+      // A test's daemon is short-lived, and optimising it would cost more than it saves.
+      jvmOptions.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    }
     api = new Api(Ports.url(apiPort));
     gateway = new Http(Ports.url(gatewayPort));
     config

@@ -39,6 +39,15 @@ class RefundCrashesTest {
   })
   void aCrashAtAnyCallSendsOneRefund(String method, boolean nodeGotIt) {
     var crashed = new AtomicBoolean();
+    // A follower that saw the refund first would leave the sender nothing to ask.
+    rig.proxy.on(
+        "getSignaturesForAddress",
+        (_, node) -> {
+          if (attempts() > 0) {
+            throw new Refusal(-32005, "behind");
+          }
+          return node.get();
+        });
     rig.proxy.on(
         method,
         (_, node) -> {

@@ -63,6 +63,23 @@ class RefundsTest {
   }
 
   @Test
+  void aPaymentFromLongBeforeThisDatabaseIsNotSentBack() {
+    String old = rig.reject(rig.pay(1_000_000));
+    rig.events()
+        .jdbi()
+        .useHandle(
+            db ->
+                db.execute(
+                    "UPDATE chain_event SET time = time - interval '2 hours' WHERE payment_id = ?",
+                    old));
+
+    rig.awaitRefunded(rig.reject(rig.pay(2_000_000)));
+
+    assertThat(rig.refund(old, "event_id")).isEmpty();
+    assertThat(treasury.balance()).isEqualTo(SOL + 1_000_000);
+  }
+
+  @Test
   void dustStaysOwedAndHoldsUpNoOtherRefund() {
     String dust = rig.reject(rig.pay(5_000));
     String barelyMore = rig.reject(rig.pay(5_001));
