@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.cid.Cid;
-import dev.holdfast.content.Blocking;
+import dev.holdfast.denylist.AdminBlocks;
 import dev.holdfast.testchain.ChildProcess;
 import dev.holdfast.testchain.Command;
 import dev.holdfast.testchain.Daemon;
@@ -160,7 +160,7 @@ class StagingTest {
   void blockedContentIsRefused() {
     byte[] content = randomBytes(1000);
     String cid = root(toPatient.add(content, ""));
-    Jdbi.create(database).useHandle(db -> Blocking.set(db, Cid.parse(cid), "malware"));
+    new AdminBlocks(Jdbi.create(database)).block(Cid.parse(cid), "malware");
 
     assertThat(assertRefused(toPatient.add(content, ""), 410, "BLOCKED")).contains("malware");
   }
