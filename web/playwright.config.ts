@@ -22,6 +22,8 @@ export default defineConfig({
     reducedMotion: "reduce",
     launchOptions: {
       executablePath,
+      // In the C locale, Chromium cannot open a file whose name is not ASCII.
+      env: { ...process.env, LC_ALL: "C.UTF-8" },
       args: [
         "--disable-gpu",
         "--disable-quic",
