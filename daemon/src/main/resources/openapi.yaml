@@ -677,6 +677,13 @@ components:
               amount: {$ref: "#/components/schemas/Amount"}
               display: {type: string}
               paymentUrl: {type: [string, "null"], description: A Solana Pay URL when a CID was given.}
+        warning:
+          type: object
+          description: Present when the service is short of room for this content. Do not pay on CAPACITY_FULL.
+          required: [reason, details]
+          properties:
+            reason: {type: string, enum: [CAPACITY_LOW, CAPACITY_FULL]}
+            details: {type: string}
     Content:
       type: object
       required: [cid, state, reason, size, billableSize, paidUntil, replicas, archived, payments]
@@ -735,7 +742,7 @@ components:
         transaction: {type: [string, "null"]}
     Status:
       type: object
-      required: [ready, chains, cluster, archive, providers, queue]
+      required: [ready, chains, cluster, archive, providers, queue, capacity]
       properties:
         ready: {type: boolean}
         chains:
@@ -777,6 +784,12 @@ components:
         queue:
           type: object
           properties: {waiting: {type: integer}, active: {type: integer}, retrying: {type: integer}}
+        capacity:
+          type: object
+          required: [level]
+          properties:
+            level: {type: string, enum: [ok, low, full], description: The room left for new content.}
+        maintenanceUntil: {type: string, format: date-time, description: Present while repair and deletion are paused.}
     SignedReceipt:
       type: object
       required: [address, domain, types, primaryType, message, signature]
