@@ -52,6 +52,10 @@ public final class EvmChain implements Chain {
     return new PublicRegistry(this, settings, node, registry);
   }
 
+  public EvmSettings settings() {
+    return settings;
+  }
+
   /** Reads this chain's part of {@code certificates.chains}. */
   public AnchorChain anchors(Section section) {
     return new EvmAnchors(

@@ -55,6 +55,10 @@ public final class SolanaChain implements Chain {
     this.clock = clock;
   }
 
+  public SolanaSettings settings() {
+    return settings;
+  }
+
   /** Reads this chain's part of {@code certificates.chains}. */
   public AnchorChain anchors(Section section, String memoPrefix) {
     return new SolanaAnchors(
