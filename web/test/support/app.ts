@@ -4,6 +4,19 @@ import { stack, uniqueText } from "./stack";
 
 export const MARKUP = `<img src=x onerror="alert(1)"><b id=injected>`;
 
+/**
+ * The pages are live, so a button can move between a press and its release. Playwright checks only
+ * the press, and takes a press that a frame swallowed for a hit: either way the click is lost.
+ */
+function holdClicks() {
+  addEventListener("pointerdown", ({ target, pointerId }) => {
+    (target as Element).setPointerCapture(pointerId);
+  });
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("iframe { pointer-events: none }");
+  document.adoptedStyleSheets = [sheet];
+}
+
 /** Every test also fails on an uncaught error, an alert, a policy violation or a foreign request. */
 export const test = base.extend({
   baseURL: stack.api,
@@ -18,6 +31,7 @@ export const test = base.extend({
     page.on("request", (request) => {
       if (!allowed.some((origin) => request.url().startsWith(origin))) faults.push(request.url());
     });
+    await page.addInitScript(holdClicks);
     await use(page);
     expect(faults).toEqual([]);
     await expect(page.locator("#injected")).toHaveCount(0);
