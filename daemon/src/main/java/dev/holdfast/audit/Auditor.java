@@ -4,6 +4,7 @@ import dev.holdfast.archive.WatchedArchive;
 import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.keeper.BlockIndex;
+import dev.holdfast.keeper.Maintenance;
 import dev.holdfast.keeper.Stores;
 import dev.holdfast.runtime.Outage;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -140,8 +141,8 @@ public final class Auditor {
   private Result countReplicas(Subject subject) {
     Replicas.Count count = stores.replicas().count(subject.cid());
     findings.replicasSeen(subject, count);
-    if (count.enough() && count.unasked()) {
-      stores.replicas().pin(subject.cid());
+    if (count.enough() && count.unasked() && new Maintenance(jdbi).until().isEmpty()) {
+      stores.replicas().askServices(subject.cid());
     }
     return count.enough() ? Result.PASSED : Result.DAMAGED;
   }

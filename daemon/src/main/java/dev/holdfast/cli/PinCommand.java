@@ -73,6 +73,9 @@ final class PinCommand implements Runnable {
     Payer payer = payer(terms);
     var pin = new Purpose.Pin(wanted.deliver(api, order, output), order.parse);
     Quote quote = order.quote(api, Optional.of(pin.cid()));
+    QuoteCommand.requireRoom(quote);
+    Optional.ofNullable(quote.warning())
+        .ifPresent(warning -> output.progress("Warning: " + warning.details()));
     var credit = new ByteSeconds(quote.byteSeconds());
     BigInteger amount = chosen.amountFor(credit);
     output.progress(

@@ -57,8 +57,9 @@ sealed interface PinSubject {
   record Local(FileTree files) implements PinSubject {
     @Override
     public Cid deliver(ApiClient api, Order order, Output output) {
-      // A mistake in --days should not cost an upload.
-      var _ = api.quote(Map.of("days", order.days, "bytes", Long.toString(files.size())));
+      // A mistake in --days, or a service that is full, should not cost an upload.
+      QuoteCommand.requireRoom(
+          api.quote(Map.of("days", order.days, "bytes", Long.toString(files.size()))));
       if (files.skipped() > 0) {
         output.progress(
             "Leaving out %d hidden files or folders; --hidden includes them"

@@ -1,5 +1,6 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.quote.Quote;
 import dev.holdfast.text.Printable;
 import dev.holdfast.text.Units;
@@ -40,7 +41,17 @@ final class QuoteCommand implements Runnable {
                             Output.line(
                                 Printable.of(amount.chain(), 32) + " ",
                                 amount.display() + " (" + amount.amount() + " base units)"))
-                    .collect(Collectors.joining()));
+                    .collect(Collectors.joining())
+                + Output.line(
+                    "Warning", quote.warning() == null ? null : quote.warning().details()));
+  }
+
+  /** Ends the command if the service has no room. */
+  static void requireRoom(Quote quote) {
+    Capacity.Warning warning = quote.warning();
+    if (warning != null && warning.reason().equals(Capacity.Warning.FULL.reason())) {
+      throw new IllegalStateException("nothing was paid. " + warning.details());
+    }
   }
 
   static String summary(Quote quote) {

@@ -5,8 +5,10 @@ import dev.holdfast.audit.PinReconciler;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.db.Channel;
 import dev.holdfast.keeper.Keeper;
+import dev.holdfast.keeper.Maintenance;
 import dev.holdfast.status.Monitor;
 import dev.holdfast.status.StatusRoutes;
+import io.micrometer.core.instrument.Gauge;
 import java.time.Duration;
 
 /** Keeps content, and watches what it is kept on. */
@@ -41,8 +43,17 @@ final class KeeperWiring {
             new Auditor(core.jdbi(), core.stores(), settings.audit(), core.meters(), core.clock())
                 ::run);
 
+    var maintenance = new Maintenance(core.jdbi());
+    Gauge.builder("holdfast.maintenance", () -> maintenance.until().isPresent() ? 1 : 0)
+        .register(core.meters());
+
     var monitor =
-        new Monitor(core.jdbi(), settings.chainNames(), core.stores(), core.clock().instant());
+        new Monitor(
+            core.jdbi(),
+            settings.chainNames(),
+            core.stores(),
+            QuoteWiring.wire(core),
+            core.clock().instant());
     core.background().add(monitor);
     core.routes().add(new StatusRoutes(monitor, core.meters()::scrape));
   }

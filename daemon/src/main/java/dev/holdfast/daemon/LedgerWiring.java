@@ -10,14 +10,12 @@ import dev.holdfast.content.Payments;
 import dev.holdfast.content.Screen;
 import dev.holdfast.content.Timeline;
 import dev.holdfast.db.Channel;
-import dev.holdfast.quote.QuoteRoutes;
-import dev.holdfast.quote.SizeEstimator;
 import dev.holdfast.runtime.Loop;
 import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** From the chains to paid periods and back: followers, the bookkeeper, settlement and quotes. */
+/** From the chains to paid periods and back: followers, the bookkeeper and settlement. */
 final class LedgerWiring {
   private static final Logger LOG = LoggerFactory.getLogger(LedgerWiring.class);
 
@@ -31,11 +29,6 @@ final class LedgerWiring {
     core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
     settings.chains().forEach(chain -> follow(core, chain));
 
-    var sizes = new SizeEstimator(core.nodes(), core.catalog(), core.clock());
-    core.routes()
-        .add(
-            new QuoteRoutes(
-                core.prices(), sizes, settings.policy(), settings.gateway().publicUrl()));
     core.routes()
         .add(
             new ContentRoutes(

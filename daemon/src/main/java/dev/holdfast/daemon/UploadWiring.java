@@ -3,6 +3,7 @@ package dev.holdfast.daemon;
 import dev.holdfast.ipfs.Adder;
 import dev.holdfast.quote.Quotes;
 import dev.holdfast.upload.Uploads;
+import java.util.Optional;
 
 /** Uploads, for payers who have no IPFS node. */
 final class UploadWiring {
@@ -18,7 +19,7 @@ final class UploadWiring {
             core.jdbi(),
             core.nodes(),
             new Adder(settings.ipfs(), core.nodes()),
-            new Quotes(core.prices(), settings.policy()),
+            new Quotes(core.prices(), settings.policy(), _ -> Optional.empty()),
             AccountWiring.prepaidPins(core),
             core.clock());
     core.sharedRoutes().add(uploads);

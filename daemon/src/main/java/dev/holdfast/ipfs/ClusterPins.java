@@ -7,26 +7,31 @@ import dev.holdfast.runtime.Pause;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** IPFS Cluster's REST API. Pins carry no expiry: the ledger alone decides when one goes. */
 final class ClusterPins implements PinSet {
   private record Allocation(@Nullable String name) {}
 
-  private record Status(
+  record Status(
       @Nullable String cid,
       @Nullable String name,
       @JsonProperty("peer_map") @Nullable Map<String, PeerStatus> peers) {
-    int pinned() {
+    Set<String> holders() {
       return peers == null
-          ? 0
-          : (int) peers.values().stream().filter(peer -> peer.status().equals("pinned")).count();
+          ? Set.of()
+          : peers.entrySet().stream()
+              .filter(peer -> peer.getValue().status().equals("pinned"))
+              .map(Map.Entry::getKey)
+              .collect(Collectors.toSet());
     }
   }
 
-  private record PeerStatus(String status) {}
+  record PeerStatus(String status) {}
 
   private record Peer(@Nullable String error, @Nullable Peer ipfs) {
     boolean isWell() {
@@ -36,10 +41,16 @@ final class ClusterPins implements PinSet {
 
   private final IpfsSettings.Cluster settings;
   private final Endpoint api;
+  private final Placement placement;
 
   ClusterPins(IpfsSettings.Cluster settings) {
     this.settings = settings;
     this.api = new Endpoint("IPFS Cluster", settings.url(), settings.authorization());
+    this.placement = new Placement(api, settings);
+  }
+
+  Placement placement() {
+    return placement;
   }
 
   @Override
@@ -51,31 +62,17 @@ final class ClusterPins implements PinSet {
    * Pinning again would overwrite a pin of the operator's own, so one that exists is only retried.
    */
   @Override
-  public void pin(Cid root) {
+  public void pin(Cid root, Set<String> cordoned) {
     if (allocation(root).isPresent()) {
       var _ = api.list(api.open("POST", "pins/" + root + "/recover", null), Object.class);
       return;
     }
-    int max = settings.maxReplicas();
-    String min = Integer.toString(max < 0 ? max : settings.minReplicas());
-    var _ =
-        api.list(
-            api.open(
-                "POST",
-                "pins/" + root,
-                null,
-                "name",
-                Kubo.PIN_NAME,
-                "replication-min",
-                min,
-                "replication-max",
-                Integer.toString(max)),
-            Object.class);
+    placement.create(root, cordoned);
   }
 
   @Override
   public int count(Cid root) {
-    return api.one(api.open("GET", "pins/" + root, null), Status.class).pinned();
+    return api.one(api.open("GET", "pins/" + root, null), Status.class).holders().size();
   }
 
   @Override
@@ -84,7 +81,8 @@ final class ClusterPins implements PinSet {
         api.open("GET", "pins", null),
         Status.class,
         pin -> {
-          Replicas.listed(pin.cid(), pin.name(), pin.pinned() >= required()).ifPresent(pins);
+          Replicas.listed(pin.cid(), pin.name(), pin.holders().size() >= required())
+              .ifPresent(pins);
           return true;
         });
   }
@@ -114,7 +112,7 @@ final class ClusterPins implements PinSet {
         () -> api.one(api.open("GET", "allocations/" + root, null), Allocation.class));
   }
 
-  private static <T> Optional<T> unlessUnknown(Supplier<T> call) {
+  static <T> Optional<T> unlessUnknown(Supplier<T> call) {
     try {
       return Optional.of(call.get());
     } catch (Refusal refusal) {

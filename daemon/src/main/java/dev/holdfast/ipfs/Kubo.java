@@ -78,6 +78,10 @@ public final class Kubo {
     return requireNonNullElse(api.one(call("id"), Identity.class).addresses(), List.of());
   }
 
+  public NodeDisk disk() {
+    return NodeDisk.of(api);
+  }
+
   public boolean hasPeers() {
     List<Object> peers = api.one(call("swarm/peers"), Peers.class).peers();
     return peers != null && !peers.isEmpty();

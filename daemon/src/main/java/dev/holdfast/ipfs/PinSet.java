@@ -1,6 +1,7 @@
 package dev.holdfast.ipfs;
 
 import dev.holdfast.cid.Cid;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Whatever of our own keeps hot copies: a cluster or one node. Every call is safe to repeat. */
@@ -8,8 +9,8 @@ interface PinSet {
   /** How many complete copies {@code pinned} needs. */
   int required();
 
-  /** Asks for copies. They may take a while. */
-  void pin(Cid root);
+  /** Asks for copies, if possible on other peers than the cordoned. They may take a while. */
+  void pin(Cid root, Set<String> cordoned);
 
   /** How many copies are complete now. */
   int count(Cid root);

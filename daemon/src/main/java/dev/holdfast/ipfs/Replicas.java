@@ -67,9 +67,18 @@ public final class Replicas {
     return own.peers();
   }
 
+  /** Empty with a single Kubo. */
+  public Optional<Placement> cluster() {
+    return own instanceof ClusterPins cluster ? Optional.of(cluster.placement()) : Optional.empty();
+  }
+
+  public void pin(Cid root, Set<String> cordoned) {
+    own.pin(root, cordoned);
+    askServices(root);
+  }
+
   /** A service that fails is left to a later audit, unless the count then shows it to be needed. */
-  public void pin(Cid root) {
-    own.pin(root);
+  public void askServices(Cid root) {
     for (PinningService service : services) {
       try {
         service.pin(root, () -> nodes.use(Kubo::addresses));

@@ -2,6 +2,7 @@ package dev.holdfast.ipfs;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.runtime.Outage;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** One Kubo in place of a cluster. The pin that fetched the content is its one replica. */
@@ -18,7 +19,7 @@ final class SingleNode implements PinSet {
   }
 
   @Override
-  public void pin(Cid root) {
+  public void pin(Cid root, Set<String> cordoned) {
     if (!node.isPinned(root)) {
       throw new Outage(node + " has lost its pin of " + root);
     }

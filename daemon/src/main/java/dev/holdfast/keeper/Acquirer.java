@@ -27,25 +27,28 @@ final class Acquirer {
   private final Restorer restorer;
   private final Mender mender;
   private final BlockIndex index;
+  private final Cordons cordons;
   private final ArchivePass pass;
-  private final Observations observations;
+  private final Records records;
   private final Policy policy;
   private final Clock clock;
 
   Acquirer(
       Stores stores,
-      Observations observations,
+      Records records,
       BlockIndex index,
+      Cordons cordons,
       Policy policy,
       KeeperSettings settings,
       Clock clock) {
     this.stores = stores;
-    this.restorer = new Restorer(stores.archives(), stores.nodes().fallbacks(), observations);
+    this.restorer = new Restorer(stores.archives(), stores.nodes().fallbacks(), records);
     this.fetcher = new Fetcher(policy, restorer.hasGateways(), clock);
     this.mender = new Mender(index);
     this.index = index;
-    this.pass = new ArchivePass(stores.archives(), observations, policy, settings);
-    this.observations = observations;
+    this.cordons = cordons;
+    this.pass = new ArchivePass(stores.archives(), records, policy, settings);
+    this.records = records;
     this.policy = policy;
     this.clock = clock;
   }
@@ -55,7 +58,7 @@ final class Acquirer {
     try {
       if (!item.archived() || !item.replicated() || item.topUp()) {
         Allowance.of(policy, item).check(requireNonNullElse(item.size(), 0L), 0);
-        observations.storing(task);
+        records.progress().storing(task);
         if (!mend(task, item, crowded)
             || !stores.nodes().use(node -> fetchAndArchive(node, task, crowded))
             || !replicate(task, item, crowded)) {
@@ -63,7 +66,7 @@ final class Acquirer {
         }
       }
       if (item.wantsMembers()) {
-        stores.nodes().use(node -> Members.read(node, item.cid())).record(observations, task);
+        stores.nodes().use(node -> Members.read(node, item.cid())).record(records.members(), task);
       }
       return true;
     } catch (Unkeepable failure) {
@@ -72,7 +75,7 @@ final class Acquirer {
         throw new Outage("paid content cannot be restored (" + failure.reason().code() + ")");
       }
       LOG.info("{} failed: {}", item.cid(), failure.reason().code());
-      observations.failed(task, item.demand(), failure.reason());
+      records.progress().failed(task, item.demand(), failure.reason());
       return true;
     }
   }
@@ -80,25 +83,25 @@ final class Acquirer {
   private boolean mend(Task task, Item item, BooleanSupplier crowded) {
     for (Kubo node : stores.nodes().all()) {
       if (item.damagedNodes().contains(node.name())) {
-        observations.sharedDamage(node.name(), mender.clear(node, task, item.cid()));
+        records.progress().sharedDamage(node.name(), mender.clear(node, task, item.cid()));
         if (bring(node, task, item, true, crowded).isEmpty()) {
           return false;
         }
-        observations.mended(task, node.name());
+        records.progress().mended(task, node.name());
       }
     }
     return true;
   }
 
   private boolean fetchAndArchive(Kubo node, Task task, BooleanSupplier crowded) {
-    Item item = observations.item(task);
+    Item item = records.progress().item(task);
     // Another replica is a cheaper source than the archive, so it gets the first attempt.
     boolean fromArchive =
         !item.archives().isEmpty()
             && !node.isPinned(item.cid())
             && (task.attempts > 0 || stores.replicas().count(item.cid()).own() == 0);
     OptionalLong fetched = bring(node, task, item, fromArchive, crowded);
-    item = fromArchive ? observations.item(task) : item;
+    item = fromArchive ? records.progress().item(task) : item;
     if (fetched.isPresent() && (!item.archived() || item.topUp())) {
       pass.run(node, task, item, fetched.getAsLong());
     }
@@ -138,13 +141,13 @@ final class Acquirer {
     if (index.hasEmptyBlock(task.contentId)) {
       stores.nodes().all().forEach(Acquirer::offerEmptyBlock);
     }
-    stores.replicas().pin(item.cid());
+    stores.replicas().pin(item.cid(), cordons.ids());
     Instant start = clock.instant();
     for (long pause = 30; ; pause = Math.min(pause * 3 / 2, 1_000)) {
       Pause.of(Duration.ofMillis(pause));
       Replicas.Count count = stores.replicas().count(item.cid());
       if (count.enough()) {
-        observations.complete(task, item, count, clock.instant());
+        records.progress().complete(task, item, count, clock.instant());
         LOG.info("{} is on {} replicas and archived", item.cid(), count.total());
         return true;
       }

@@ -22,7 +22,7 @@ final class ArchivePass {
   private static final long SMALL = 16 << 20;
 
   private final Archives archives;
-  private final Observations observations;
+  private final Records records;
   private final Policy policy;
 
   /** Apart, so that a few large DAGs do not hold up all the small ones. */
@@ -30,10 +30,9 @@ final class ArchivePass {
 
   private final Semaphore largePasses;
 
-  ArchivePass(
-      Archives archives, Observations observations, Policy policy, KeeperSettings settings) {
+  ArchivePass(Archives archives, Records records, Policy policy, KeeperSettings settings) {
     this.archives = archives;
-    this.observations = observations;
+    this.records = records;
     this.policy = policy;
     this.largePasses = new Semaphore(settings.largePasses(), true);
   }
@@ -41,7 +40,7 @@ final class ArchivePass {
   /** Writes the CAR to each archive that lacks it. Throws unless enough of them then have it. */
   void run(Kubo node, Task task, Item item, long fetchedBytes) {
     if (archives.all().stream().allMatch(archive -> item.archives().contains(archive.name()))) {
-      observations.toppedUp(task, true);
+      records.archives().toppedUp(task, true);
       return;
     }
     try {
@@ -51,7 +50,7 @@ final class ArchivePass {
         throw failure;
       }
       // Enough archives have it. A later audit asks again for the rest.
-      observations.toppedUp(task, false);
+      records.archives().toppedUp(task, false);
     }
   }
 
@@ -72,9 +71,9 @@ final class ArchivePass {
               item.cid(),
               copies,
               Allowance.of(policy, item),
-              item.carSha256() == null ? observations.indexer(task) : _ -> {});
+              item.carSha256() == null ? records.archives().indexer(task) : _ -> {});
       if (item.carSha256() != null && !item.carSha256().equals(car.carSha256())) {
-        observations.forgetCar(task);
+        records.archives().forgetCar(task);
         throw new Outage(
             node
                 + " orders the blocks of "
@@ -84,12 +83,12 @@ final class ArchivePass {
       List<String> written = copies.commit();
       boolean enough =
           archives.areEnough(Stream.concat(item.archives().stream(), written.stream()).toList());
-      observations.archived(task, car, written, enough);
+      records.archives().archived(task, car, written, enough);
       if (!enough) {
         throw copies.failure();
       }
     } catch (BadDagException e) {
-      observations.sharedDamage(node.name(), Set.of(item.cid()));
+      records.progress().sharedDamage(node.name(), Set.of(item.cid()));
       e.block().ifPresent(block -> evict(node, item.cid(), block));
       throw new Outage(node + " holds a bad copy of " + item.cid(), e);
     } catch (IOException e) {

@@ -28,6 +28,11 @@ record Item(
     Set<String> damagedNodes,
     Set<String> archives) {
 
+  /** Whether the work is a repair or a removal, for which no payment is waiting. */
+  boolean canWait() {
+    return wanted ? everPinned && demand == 0 && !wantsMembers : lapsedAt != null && stored;
+  }
+
   static Item read(ResultSet row) throws SQLException {
     return new Item(
         Cid.parseBare(row.getString("cid")),

@@ -29,7 +29,8 @@ public final class Keeper implements Service {
   private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(15);
 
   private final Tasks tasks;
-  private final Observations observations;
+  private final Records records;
+  private final Maintenance maintenance;
   private final Acquirer acquirer;
   private final Releaser releaser;
   private final int workers;
@@ -54,10 +55,13 @@ public final class Keeper implements Service {
       MeterRegistry meters,
       Clock clock) {
     this.tasks = new Tasks(jdbi);
-    this.observations = new Observations(jdbi, meters);
+    this.records = new Records(jdbi, meters);
     this.acquirer =
-        new Acquirer(stores, observations, new BlockIndex(jdbi), policy, settings, clock);
-    this.releaser = new Releaser(stores, observations, chainsReadThrough, policy.gracePeriod());
+        new Acquirer(
+            stores, records, new BlockIndex(jdbi), new Cordons(jdbi), policy, settings, clock);
+    this.releaser =
+        new Releaser(stores, records.releases(), chainsReadThrough, policy.gracePeriod());
+    this.maintenance = new Maintenance(jdbi);
     this.workers = settings.workers();
   }
 
@@ -90,7 +94,7 @@ public final class Keeper implements Service {
   }
 
   private void work(Task task) {
-    Item item = observations.item(task);
+    Item item = records.progress().item(task);
     Instant lapsedAt = item.lapsedAt();
     Duration backOff =
         Duration.ofMillis(
@@ -98,6 +102,9 @@ public final class Keeper implements Service {
     try {
       if (item.blocked()) {
         releaser.withdraw(task, item.cid());
+      }
+      if (item.canWait() && maintenance.pauses(task)) {
+        return;
       }
       if (item.wanted() && !acquirer.acquire(task, item, () -> active.size() >= workers)) {
         tasks.postpone(task, Duration.ZERO, null);

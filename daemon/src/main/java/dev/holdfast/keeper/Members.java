@@ -25,11 +25,11 @@ record Members(List<Cid> roots, @Nullable String error) {
     }
   }
 
-  void record(Observations observations, Task task) {
+  void record(MemberRecords records, Task task) {
     if (error == null) {
-      observations.members(task, roots);
+      records.members(task, roots);
     } else {
-      observations.notADescriptor(task, error);
+      records.notADescriptor(task, error);
     }
   }
 }

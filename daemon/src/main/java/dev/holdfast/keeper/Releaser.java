@@ -18,46 +18,42 @@ final class Releaser {
 
   private final Replicas replicas;
   private final Archives archives;
-  private final Observations observations;
+  private final ReleaseRecords records;
   private final Predicate<Instant> chainsReadThrough;
   private final Duration grace;
 
   Releaser(
-      Stores stores,
-      Observations observations,
-      Predicate<Instant> chainsReadThrough,
-      Duration grace) {
+      Stores stores, ReleaseRecords records, Predicate<Instant> chainsReadThrough, Duration grace) {
 
     this.replicas = stores.replicas();
     this.archives = stores.archives();
-    this.observations = observations;
+    this.records = records;
     this.chainsReadThrough = chainsReadThrough;
     this.grace = grace;
   }
 
   /** Takes a blocked root off the IPFS network, and leaves its archive. */
   void withdraw(Task task, Cid root) {
-    observations.withdrawn(task, false);
+    records.withdrawn(task, false);
     replicas.unpin(root);
-    observations.withdrawn(task, true);
+    records.withdrawn(task, true);
   }
 
   /** Returns false if it is too early. The chains' time decides that, not our clock. */
   boolean release(Task task, Cid root, Instant lapsedAt) {
-    if (!chainsReadThrough.test(lapsedAt.plus(grace))
-        || !observations.releaseReplicas(task, lapsedAt)) {
+    if (!chainsReadThrough.test(lapsedAt.plus(grace)) || !records.releaseReplicas(task, lapsedAt)) {
       return false;
     }
     replicas.unpin(root);
-    observations
+    records
         .releaseNote(task)
         .ifPresent(
             note -> archives.all().forEach(archive -> archive.writeNote(root, note.bytes())));
-    if (!observations.releaseArchives(task, lapsedAt)) {
+    if (!records.releaseArchives(task, lapsedAt)) {
       return false;
     }
     archives.all().forEach(archive -> archive.delete(root));
-    observations.released(task);
+    records.released(task);
     LOG.info("{} is released", root);
     return true;
   }

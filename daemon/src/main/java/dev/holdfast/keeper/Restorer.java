@@ -23,12 +23,12 @@ final class Restorer {
 
   private final Archives archives;
   private final List<FallbackGateway> gateways;
-  private final Observations observations;
+  private final Records records;
 
-  Restorer(Archives archives, List<FallbackGateway> gateways, Observations observations) {
+  Restorer(Archives archives, List<FallbackGateway> gateways, Records records) {
     this.archives = archives;
     this.gateways = gateways;
-    this.observations = observations;
+    this.records = records;
   }
 
   boolean hasGateways() {
@@ -48,14 +48,16 @@ final class Restorer {
         if (held.contains(archive.name())) {
           if (load(
               node, item.cid(), archive.read(item.cid(), 0, Archive.WHOLE), Allowance.UNLIMITED)) {
-            observations.note(
-                task,
-                Timeline.Kind.RESTORED,
-                "Copied from archive " + archive.name() + " to an IPFS node.");
+            records
+                .progress()
+                .note(
+                    task,
+                    Timeline.Kind.RESTORED,
+                    "Copied from archive " + archive.name() + " to an IPFS node.");
             return true;
           }
           held.remove(archive.name());
-          observations.copyLost(task, archive.name(), archives.areEnough(held));
+          records.archives().copyLost(task, archive.name(), archives.areEnough(held));
         }
       } catch (Outage e) {
         failure = e;
@@ -73,10 +75,12 @@ final class Restorer {
       try {
         Optional<InputStream> car = gateway.car(root);
         if (load(node, root, car, allowance)) {
-          observations.note(
-              task,
-              Timeline.Kind.FETCHED,
-              "Fetched from a fallback gateway, with every hash checked.");
+          records
+              .progress()
+              .note(
+                  task,
+                  Timeline.Kind.FETCHED,
+                  "Fetched from a fallback gateway, with every hash checked.");
           return;
         }
         car.ifPresent(_ -> gateway.health().failed());

@@ -35,7 +35,7 @@ public final class Salvage {
   private final Jdbi jdbi;
   private final Stores stores;
   private final Tasks tasks;
-  private final Observations observations;
+  private final Records records;
   private final Function<Cid, OptionalLong> acceptedSize;
 
   /** {@code acceptedSize} asks the chains for the size at which a root was accepted. */
@@ -44,7 +44,7 @@ public final class Salvage {
     this.jdbi = jdbi;
     this.stores = stores;
     this.tasks = new Tasks(jdbi);
-    this.observations = new Observations(jdbi, meters);
+    this.records = new Records(jdbi, meters);
     this.acceptedSize = acceptedSize;
   }
 
@@ -58,7 +58,7 @@ public final class Salvage {
     for (Optional<Long> id = next(0); id.isPresent(); id = next(id.get())) {
       Task task = tasks.seize(id.get());
       try {
-        Cid root = observations.item(task).cid();
+        Cid root = records.progress().item(task).cid();
         progress.accept(root, fromCar(task, root) ? Outcome.ARCHIVED : fromRecords(task, root));
       } finally {
         tasks.finish(task);
@@ -81,13 +81,15 @@ public final class Salvage {
       Optional<Measurement> measured = measure(task, root, archive);
       if (measured.isPresent()) {
         List<String> copies = List.of(archive.name());
-        observations.archived(task, measured.get(), copies, stores.archives().areEnough(copies));
+        records
+            .archives()
+            .archived(task, measured.get(), copies, stores.archives().areEnough(copies));
         if (isDescriptor(root)) {
-          stores.nodes().use(node -> readMembers(node, task, root)).record(observations, task);
+          stores.nodes().use(node -> readMembers(node, task, root)).record(records.members(), task);
         }
         // Its replicas are not taken on trust: the keeper checks them, and the gateway serves
         // meanwhile.
-        observations.salvaged(task, archive.name());
+        records.progress().salvaged(task, archive.name());
         return true;
       }
     }
@@ -106,7 +108,7 @@ public final class Salvage {
               root,
               OutputStream.nullOutputStream(),
               Allowance.UNLIMITED,
-              observations.indexer(task)));
+              records.archives().indexer(task)));
     } catch (BadDagException e) {
       LOG.warn("Archive {} holds a damaged CAR of {}: {}", archive.name(), root, e.getMessage());
       return Optional.empty();
@@ -127,8 +129,8 @@ public final class Salvage {
 
   private Members readMembers(Kubo node, Task task, Cid root) {
     if (!node.isPinned(root)
-        && !new Restorer(stores.archives(), List.of(), observations)
-            .fromArchive(node, task, observations.item(task))) {
+        && !new Restorer(stores.archives(), List.of(), records)
+            .fromArchive(node, task, records.progress().item(task))) {
       throw new Outage("the CAR of " + root + " changed while it was being read");
     }
     return Members.read(node, root);
@@ -139,14 +141,14 @@ public final class Salvage {
         stores.archives().readNote(root).map(bytes -> ReleaseNote.parse(root, bytes));
     if (found.isEmpty()) {
       OptionalLong size = acceptedSize.apply(root);
-      size.ifPresent(bytes -> observations.sized(task, bytes));
+      size.ifPresent(bytes -> records.progress().sized(task, bytes));
       return size.isPresent() ? Outcome.RELEASED : Outcome.NOT_FOUND;
     }
     ReleaseNote note = found.get();
-    observations.sized(task, note.size());
+    records.progress().sized(task, note.size());
     List<Cid> members = note.members();
     if (members != null) {
-      observations.members(task, members);
+      records.members().members(task, members);
     }
     acceptEarlier(root, note);
     return Outcome.RELEASED;

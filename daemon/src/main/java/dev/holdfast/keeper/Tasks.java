@@ -7,6 +7,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ public final class Tasks {
         db ->
             db.select(
                     """
-                    UPDATE keeper_task SET lease = gen_random_uuid(), leased_until = %s
+                    UPDATE keeper_task SET lease = gen_random_uuid(), leased_until = %s, paused = false
                     WHERE content_id = ANY(ARRAY(
                       SELECT content_id FROM keeper_task
                       WHERE %s AND due_at <= now() AND (lease IS NULL OR leased_until < now())
@@ -68,6 +69,23 @@ public final class Tasks {
                     contentId)
                 .map((row, _) -> task(row))
                 .one());
+  }
+
+  /** Takes a root that nobody has in hand, for a short change by a command. */
+  Optional<Task> borrow(long contentId) {
+    return jdbi.withHandle(
+        db ->
+            db.select(
+                    """
+                    INSERT INTO keeper_task AS t (content_id, due_at, lease, leased_until)
+                    VALUES (?, now(), gen_random_uuid(), now() + interval '2 minutes')
+                    ON CONFLICT (content_id) DO UPDATE SET lease = excluded.lease, leased_until = excluded.leased_until
+                    WHERE t.lease IS NULL OR t.leased_until < now()
+                    RETURNING *
+                    """,
+                    contentId)
+                .map((row, _) -> task(row))
+                .findOne());
   }
 
   private static Task task(ResultSet row) throws SQLException {

@@ -1,5 +1,7 @@
 package dev.holdfast.quote;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.cid.Cid;
 import java.math.BigInteger;
 import java.util.List;
@@ -9,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The answer of {@code /v1/quote}.
  *
  * @param estimated the size is what the content declares, not yet what we measured
+ * @param warning present if there is little or no room for the content
  * @param seconds the time asked for, or the minimum period if that is longer
  */
 public record Quote(
@@ -18,7 +21,8 @@ public record Quote(
     boolean estimated,
     long seconds,
     BigInteger byteSeconds,
-    List<Amount> amounts) {
+    List<Amount> amounts,
+    @JsonInclude(JsonInclude.Include.NON_NULL) Capacity.@Nullable Warning warning) {
 
   /** What to pay in one token: {@code amount} in base units, {@code display} for people. */
   public record Amount(

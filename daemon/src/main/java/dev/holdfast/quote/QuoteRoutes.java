@@ -18,11 +18,14 @@ import java.util.Optional;
 /** {@code /v1/config} and {@code /v1/quote}. */
 public final class QuoteRoutes implements Routes {
   private final PriceList prices;
+  private final Quotes quotes;
   private final SizeEstimator sizes;
   private final Policy policy;
   private final URI gateway;
 
-  public QuoteRoutes(PriceList prices, SizeEstimator sizes, Policy policy, URI gateway) {
+  public QuoteRoutes(
+      PriceList prices, Quotes quotes, SizeEstimator sizes, Policy policy, URI gateway) {
+    this.quotes = quotes;
     this.prices = prices;
     this.sizes = sizes;
     this.policy = policy;
@@ -59,11 +62,11 @@ public final class QuoteRoutes implements Routes {
     SizeEstimator.Size size =
         query
             .optional("bytes", Units::parseBytes)
-            .map(bytes -> SizeEstimator.Size.of(bytes, false))
+            .map(bytes -> sizes.given(bytes, pin))
             .or(() -> pin.map(purpose -> sizes.sizeOf(purpose.cid(), parse)))
             .orElseThrow(
                 () -> Query.invalid("bytes", "give either a size as bytes= or content as cid="));
-    return new Quotes(prices, policy).of(pin, size, seconds);
+    return quotes.of(pin, size, seconds);
   }
 
   /** Rounded up, so that a quote never buys less than was asked. */

@@ -1,5 +1,6 @@
 package dev.holdfast.quote;
 
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.Terms;
@@ -12,13 +13,16 @@ import dev.holdfast.text.Units;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongFunction;
 
 /** Prices a size and a time in every token that is accepted now. */
 public final class Quotes {
   private final PriceList prices;
   private final Policy policy;
+  private final LongFunction<Optional<Capacity.Warning>> room;
 
-  public Quotes(PriceList prices, Policy policy) {
+  public Quotes(PriceList prices, Policy policy, LongFunction<Optional<Capacity.Warning>> room) {
+    this.room = room;
     this.prices = prices;
     this.policy = policy;
   }
@@ -55,7 +59,8 @@ public final class Quotes {
         size.estimated(),
         seconds,
         credit.value(),
-        amounts);
+        amounts,
+        room.apply(size.unstored()).orElse(null));
   }
 
   private static Quote.Amount amount(

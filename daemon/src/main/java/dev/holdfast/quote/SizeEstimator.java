@@ -1,5 +1,6 @@
 package dev.holdfast.quote;
 
+import dev.holdfast.chain.Purpose;
 import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Catalog;
 import dev.holdfast.content.Content;
@@ -31,14 +32,25 @@ public final class SizeEstimator {
   private static final long MOST_BYTES = 16 << 20;
   private static final Duration PATIENCE = Duration.ofSeconds(15);
 
-  /** {@code billable} is the sum of each root's billable size. */
-  record Size(long bytes, long billable, boolean estimated) {
+  /**
+   * {@code billable} is the sum of each root's billable size, and {@code unstored} the part of that
+   * which is not archived yet.
+   */
+  record Size(long bytes, long billable, long unstored, boolean estimated) {
     static Size of(long bytes, boolean estimated) {
-      return new Size(bytes, Ledger.billableSize(bytes), estimated);
+      return new Size(bytes, Ledger.billableSize(bytes), Ledger.billableSize(bytes), estimated);
+    }
+
+    Size alreadyStored() {
+      return new Size(bytes, billable, 0, estimated);
     }
 
     Size plus(Size other) {
-      return new Size(bytes + other.bytes, billable + other.billable, estimated || other.estimated);
+      return new Size(
+          bytes + other.bytes,
+          billable + other.billable,
+          unstored + other.unstored,
+          estimated || other.estimated);
     }
   }
 
@@ -51,6 +63,16 @@ public final class SizeEstimator {
     this.nodes = nodes;
     this.catalog = catalog;
     this.clock = clock;
+  }
+
+  /** A size that the payer gave. */
+  Size given(long bytes, Optional<Purpose.Pin> pin) {
+    boolean stored =
+        pin.filter(purpose -> !purpose.parse())
+            .flatMap(purpose -> catalog.find(purpose.cid()))
+            .filter(Content::archived)
+            .isPresent();
+    return stored ? Size.of(bytes, false).alreadyStored() : Size.of(bytes, false);
   }
 
   Size sizeOf(Cid root, boolean parse) {
@@ -68,11 +90,13 @@ public final class SizeEstimator {
     private long fetched;
 
     Size size(Cid root) {
-      return catalog
-          .find(root)
-          .map(Content::size)
-          .map(size -> Size.of(size, false))
-          .orElseGet(() -> Size.of(estimate(root), true));
+      Optional<Content> known = catalog.find(root);
+      Size size =
+          known
+              .map(Content::size)
+              .map(bytes -> Size.of(bytes, false))
+              .orElseGet(() -> Size.of(estimate(root), true));
+      return known.filter(Content::archived).isPresent() ? size.alreadyStored() : size;
     }
 
     /** An honest declared size counts repeated blocks each time, so it is never too small. */

@@ -1,5 +1,6 @@
 package dev.holdfast.status;
 
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.chain.ChainState;
 import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.EventStore;
@@ -7,6 +8,7 @@ import dev.holdfast.chain.Progress;
 import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.ipfs.Nodes;
 import dev.holdfast.ipfs.Replicas;
+import dev.holdfast.keeper.Maintenance;
 import dev.holdfast.keeper.Stores;
 import dev.holdfast.keeper.Tasks;
 import dev.holdfast.runtime.Lifecycle;
@@ -22,6 +24,7 @@ import org.jdbi.v3.core.Jdbi;
 public final class Monitor implements Service {
   private final Jdbi jdbi;
   private final List<String> chains;
+  private final Capacity capacity;
   private final Replicas replicas;
   private final int archivesRequired;
   private final Probe database;
@@ -34,7 +37,8 @@ public final class Monitor implements Service {
   private final Instant since;
   private volatile int peers;
 
-  public Monitor(Jdbi jdbi, List<String> chains, Stores stores, Instant since) {
+  public Monitor(Jdbi jdbi, List<String> chains, Stores stores, Capacity capacity, Instant since) {
+    this.capacity = capacity;
     this.jdbi = jdbi;
     this.chains = chains;
     this.replicas = stores.replicas();
@@ -96,7 +100,9 @@ public final class Monitor implements Service {
         new Status.Cluster(ipfs.isWell(), peers, replicas.required()),
         new Status.Store(hasEnoughArchives(), archivesRequired),
         providers.all(),
-        new Tasks(jdbi).depth());
+        new Tasks(jdbi).depth(),
+        new Status.Room(capacity.level()),
+        new Maintenance(jdbi).until().orElse(null));
   }
 
   private Status.ChainStatus chain(String name) {

@@ -1,6 +1,7 @@
 package dev.holdfast.status;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.holdfast.ipfs.FallbackGateway;
 import dev.holdfast.keeper.Stores;
@@ -29,11 +30,18 @@ final class Providers {
 
   Providers(Jdbi jdbi, Stores stores) {
     this.stores = stores;
-    // Adding up every copy is too much work to do for each request.
+    // Adding up every copy is too much work to do for each request, and the more so the more there
+    // are.
     this.usage =
         Caffeine.newBuilder()
-            .expireAfterWrite(Duration.ofSeconds(5))
+            .expireAfter(Expiry.writing((Boolean _, Map<String, Usage> held) -> freshFor(held)))
             .build(_ -> jdbi.withHandle(Providers::addUp));
+  }
+
+  /** Five seconds for a few copies, and ten minutes for a million. */
+  private static Duration freshFor(Map<String, Usage> held) {
+    long copies = held.values().stream().mapToLong(Usage::objects).sum();
+    return Duration.ofMillis(Math.clamp(copies, 5_000, 600_000));
   }
 
   private static Map<String, Usage> addUp(Handle db) {

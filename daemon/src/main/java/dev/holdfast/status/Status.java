@@ -1,5 +1,7 @@
 package dev.holdfast.status;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.holdfast.capacity.Level;
 import dev.holdfast.keeper.Tasks;
 import java.time.Instant;
 import java.util.List;
@@ -12,7 +14,9 @@ public record Status(
     Cluster cluster,
     Store archive,
     List<Provider> providers,
-    Tasks.Depth queue) {
+    Tasks.Depth queue,
+    Room capacity,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant maintenanceUntil) {
   /**
    * One chain.
    *
@@ -29,6 +33,8 @@ public record Status(
       @Nullable Instant polledAt,
       @Nullable String error,
       @Nullable String halted) {}
+
+  public record Room(Level level) {}
 
   public record Cluster(boolean ok, int peers, int required) {}
 
