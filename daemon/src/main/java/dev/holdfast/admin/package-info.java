@@ -1,4 +1,4 @@
-/** The record of what operators did by command. */
+/** What operators do by command, and the record of it. */
 @NullMarked
 package dev.holdfast.admin;
 

@@ -1,5 +1,6 @@
 package dev.holdfast.daemon;
 
+import dev.holdfast.admin.PriceChanges;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.EventStore;
@@ -44,6 +45,12 @@ final class LedgerWiring {
             "follower of " + chain.name(),
             chain.pollInterval(),
             chain.follower(new EventStore(core.jdbi())));
+    if (!chain.hasEscrow()) {
+      core.loop(
+          "price list of " + chain.name(),
+          Duration.ofDays(1),
+          new PriceChanges(core.jdbi(), chain));
+    }
     chain.doorbell(follower::wake).ifPresent(core.background()::add);
     chain
         .settler(core.jdbi(), new Decisions(core.jdbi()))

@@ -24,10 +24,31 @@ import org.slf4j.LoggerFactory;
 public final class Leadership implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(Leadership.class);
 
+  private static final Duration SILENCE = Duration.ofSeconds(10);
+  private static final Duration HEARTBEAT = Duration.ofMillis(500);
+
+  /** The longest that a role goes unfilled after its daemon freezes or loses the network. */
+  public static final Duration TAKEOVER = SILENCE.plus(HEARTBEAT.multipliedBy(2));
+
+  /**
+   * No timeout of the server's ends a session whose client froze halfway through sending a
+   * statement or reading its rows, so the daemons that it holds up end it.
+   */
+  private static final String END_STUCK_SESSIONS =
+      """
+      SELECT pg_terminate_backend(pid) FROM pg_stat_activity a
+      WHERE datname = current_database() AND usename = current_user AND application_name = 'holdfast'
+        AND state = 'active' AND wait_event IN ('ClientRead', 'ClientWrite')
+        AND query_start < now() - interval '%d s'
+        AND EXISTS (SELECT FROM pg_locks l WHERE NOT granted AND a.pid = ANY(pg_blocking_pids(l.pid)))
+      """
+          .formatted(SILENCE.toSeconds());
+
   private final Database database;
   private final Set<String> wanted = ConcurrentHashMap.newKeySet();
   private final Set<String> held = ConcurrentHashMap.newKeySet();
   private final Loop loop = new Loop("leadership", Duration.ZERO, this::campaign);
+  private volatile long heardAt;
 
   public Leadership(Database database) {
     this.database = database;
@@ -36,7 +57,12 @@ public final class Leadership implements Service {
   /** A step that does nothing unless this daemon holds the role. */
   public Step whileLeading(String role, Step step) {
     wanted.add(role);
-    return () -> held.contains(role) && step.step();
+    return () -> held.contains(role) && isRecent() && step.step();
+  }
+
+  /** A daemon that wakes from a freeze has lost its roles before its session tells it so. */
+  private boolean isRecent() {
+    return System.nanoTime() - heardAt < SILENCE.toNanos();
   }
 
   private boolean campaign() {
@@ -44,15 +70,19 @@ public final class Leadership implements Service {
         Statement heartbeat = session.createStatement();
         PreparedStatement lock =
             session.prepareStatement("SELECT pg_try_advisory_lock(hashtextextended(?, 0))")) {
+      session.setNetworkTimeout(Runnable::run, Math.toIntExact(SILENCE.toMillis()));
+      heartbeat.execute("SET idle_session_timeout = " + SILENCE.toMillis());
       while (true) {
-        heartbeat.execute("SET idle_session_timeout = '10s'");
+        long askedAt = System.nanoTime();
+        heartbeat.execute(END_STUCK_SESSIONS);
+        heardAt = askedAt;
         for (String role : wanted) {
           if (!held.contains(role) && acquire(lock, role)) {
             held.add(role);
             LOG.info("This daemon is now the {}", role);
           }
         }
-        Pause.of(Duration.ofMillis(500));
+        Pause.of(HEARTBEAT);
       }
     } catch (SQLException e) {
       throw new Outage("lost the database", e);

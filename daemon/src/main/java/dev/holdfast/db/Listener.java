@@ -33,6 +33,7 @@ public final class Listener implements Service {
   private boolean listen() {
     try (Connection session = database.session();
         Statement statement = session.createStatement()) {
+      session.setNetworkTimeout(Runnable::run, 10_000);
       for (Channel channel : Channel.values()) {
         statement.execute("LISTEN " + channel.sqlName());
       }

@@ -34,6 +34,7 @@ public final class HttpServer implements Service {
   private final Connections connections;
   private final Loop watch;
   private final @Nullable ContentHandler content;
+  private final InFlight inFlight;
   private final Javalin javalin;
 
   public static HttpServer api(ApiSettings settings, RateLimits limits, List<Routes> routes) {
@@ -61,23 +62,24 @@ public final class HttpServer implements Service {
     this.connections = new Connections(settings);
     this.watch = new Loop(name + " connections", Connections.TICK, connections);
     this.content = content;
+    this.inFlight = new InFlight(new Front(settings.trustedProxies(), limits, content));
     this.javalin =
         Javalin.create(
             config -> {
-              configureJetty(config, new Front(settings.trustedProxies(), limits, content));
+              configureJetty(config);
               configureJavalin(config);
               routes.forEach(part -> part.addTo(config.routes));
             });
   }
 
-  private void configureJetty(JavalinConfig config, Front front) {
+  private void configureJetty(JavalinConfig config) {
     var threads = new QueuedThreadPool();
     threads.setName(name);
     threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());
     config.jetty.threadPool = threads;
     config.jetty.modifyServer(
         server -> {
-          server.setHandler(front);
+          server.setHandler(inFlight);
           server.setErrorHandler(HttpServer::answerMalformed);
           server.addBean(new NetworkConnectionLimit(MOST_CONNECTIONS, server));
         });
@@ -156,6 +158,10 @@ public final class HttpServer implements Service {
   private static void answer(Context request, HttpError error) {
     error.headers().forEach(request::header);
     request.status(error.status()).result(error.body());
+  }
+
+  InFlight inFlight() {
+    return inFlight;
   }
 
   @Override

@@ -9,15 +9,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import okhttp3.RequestBody;
 
-/** An IPFS Cluster of two peers, each with a Kubo. It keys pins by the exact CID. */
+/** An IPFS Cluster of two peers or more, each with a Kubo. It keys pins by the exact CID. */
 public final class Cluster implements Part {
   private final List<ClusterPeer> peers;
 
   public Cluster(Path directory) {
-    peers = List.of(peer(directory, 1), peer(directory, 2));
-    peers.getFirst().kubo().peerWith(peers.getLast().kubo());
+    this(directory, 2);
+  }
+
+  Cluster(Path directory, int size) {
+    peers = IntStream.rangeClosed(1, size).mapToObj(number -> peer(directory, number)).toList();
+    for (int i = 1; i < size; i++) {
+      Kubo later = peers.get(i).kubo();
+      peers.subList(0, i).forEach(earlier -> earlier.kubo().peerWith(later));
+    }
   }
 
   /** The REST API of the first peer. */

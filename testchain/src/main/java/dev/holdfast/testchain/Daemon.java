@@ -118,6 +118,11 @@ public final class Daemon extends ProcessPart {
     return Await.until(what, PATIENCE, question, wanted, this::logTail);
   }
 
+  /** Sends a signal such as STOP, CONT or TERM, and waits for nothing. */
+  public void signal(String name) {
+    Command.of("sh", "-c", "kill -s " + name + " " + child().orElseThrow().pid()).run(log());
+  }
+
   /** Starts without waiting, for a daemon that is to be killed early or is never to be ready. */
   public void startWithoutWaiting() {
     launch();

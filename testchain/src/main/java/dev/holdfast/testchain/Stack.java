@@ -161,6 +161,14 @@ public final class Stack implements Part {
     return run(kubo);
   }
 
+  /** Another cluster, connected to the outsider and not yet started. */
+  public Cluster newCluster(int peers) {
+    var extra = new Cluster(extraHome("cluster"), peers);
+    extra.kubos().forEach(kubo -> kubo.peerWith(outsider));
+    extraParts.add(extra);
+    return extra;
+  }
+
   /** Another running S3 server. */
   public S3Server newS3() {
     return run(new S3Server(extraHome("s3")));
