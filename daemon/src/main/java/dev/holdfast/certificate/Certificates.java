@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.eclipse.jetty.server.Request;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
@@ -124,14 +125,21 @@ public final class Certificates {
 
   /** Takes anchored certificates off the queue, and puts back those whose anchor was undone. */
   void requeue() {
-    jdbi.useHandle(
-        db ->
-            db.createUpdate(
-                    "UPDATE certificate c SET obstacle = NULL, due_at = CASE WHEN due_at IS NULL THEN issued_at END"
-                        + " WHERE (due_at IS NULL) <> "
-                        + ANCHORED)
-                .bind("trusted", settings.trusted())
-                .execute());
+    jdbi.useTransaction(
+        db -> {
+          List<String> moved =
+              db.createQuery(
+                      "UPDATE certificate c SET obstacle = NULL, due_at = CASE WHEN due_at IS NULL THEN issued_at END"
+                          + " WHERE (due_at IS NULL) <> "
+                          + ANCHORED
+                          + " RETURNING hash")
+                  .bind("trusted", settings.trusted())
+                  .mapTo(String.class)
+                  .list();
+          if (!moved.isEmpty()) {
+            AnchorNotice.announce(db, moved, settings);
+          }
+        });
   }
 
   /** What a chain's sender has to anchor. */

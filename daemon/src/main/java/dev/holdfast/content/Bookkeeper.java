@@ -7,11 +7,13 @@ import dev.holdfast.db.Channel;
 import dev.holdfast.db.Columns;
 import dev.holdfast.runtime.Step;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -28,9 +30,16 @@ public final class Bookkeeper implements Step {
   private final Jdbi jdbi;
   private final Policy policy;
   private final Screen screen;
+  private final Consumer<Duration> timeToPin;
   private final Clock clock;
 
   public Bookkeeper(Jdbi jdbi, Policy policy, Screen screen, Clock clock) {
+    this(jdbi, policy, screen, _ -> {}, clock);
+  }
+
+  public Bookkeeper(
+      Jdbi jdbi, Policy policy, Screen screen, Consumer<Duration> timeToPin, Clock clock) {
+    this.timeToPin = timeToPin;
     this.screen = screen;
     this.jdbi = jdbi;
     this.policy = policy;
@@ -44,7 +53,11 @@ public final class Bookkeeper implements Step {
           // One bookkeeper at a time, so that roots and their members cannot deadlock.
           db.execute("SELECT pg_advisory_xact_lock" + LOCK);
           boolean tookChanges = takeChanges(db);
-          return review(db, clock.instant()) || tookChanges;
+          var news = new Announcements();
+          boolean reviewed = review(db, clock.instant(), news);
+          news.write(db);
+          db.afterCommit(() -> news.timesToPin().forEach(timeToPin));
+          return reviewed || tookChanges;
         });
   }
 
@@ -110,7 +123,7 @@ public final class Bookkeeper implements Step {
     Decisions.record(db, decisions);
   }
 
-  private boolean review(Handle db, Instant now) {
+  private boolean review(Handle db, Instant now, Announcements news) {
     List<Review.Before> due =
         db.select(
                 """
@@ -126,7 +139,7 @@ public final class Bookkeeper implements Step {
                 """,
                 now,
                 REVIEWS_PER_STEP)
-            .map((row, _) -> Review.Before.read(row))
+            .map((row, _) -> news.read(row))
             .list();
     if (due.isEmpty()) {
       return false;
@@ -148,7 +161,8 @@ public final class Bookkeeper implements Step {
                       policy.gracePeriod());
                 })
             .toList();
-    save(db, reviews);
+    reviews.forEach(review -> news.consider(review, claims.getOrDefault(review.id(), List.of())));
+    save(db, reviews, news);
     schedule(db, reviews);
     var decisions = new HashMap<Long, Decision>();
     reviews.forEach(review -> decisions.putAll(review.after().decisions()));
@@ -172,7 +186,7 @@ public final class Bookkeeper implements Step {
     return any;
   }
 
-  private static void save(Handle db, List<Review> reviews) {
+  private static void save(Handle db, List<Review> reviews, Announcements news) {
     new Columns<>(reviews)
         .with("id", Review::id)
         .with("state", review -> review.after().state())
@@ -185,18 +199,19 @@ public final class Bookkeeper implements Step {
         .with("demand", review -> review.after().demand())
         .with("lapsed", Review::lapsedAt)
         .with("review", Review::nextReview)
+        .with("announced", news::mark)
         .bindTo(
             db.createUpdate(
                 """
             UPDATE content c SET
               (state, reason_code, reason, paid_until, wanted, wants_members, budget, demand,
-               lapsed_at, review_at) =
+               lapsed_at, review_at, announced) =
               (n.state, n.code, n.reason, n.until, n.wanted, n.members, n.budget, n.demand,
-               n.lapsed, n.review)
+               n.lapsed, n.review, n.announced)
             FROM unnest(:id::bigint[], :state::text[], :code::text[], :reason::text[],
                 :until::timestamptz[], :wanted::boolean[], :members::boolean[], :budget::bigint[],
-                :demand::bigint[], :lapsed::timestamptz[], :review::timestamptz[])
-              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, review)
+                :demand::bigint[], :lapsed::timestamptz[], :review::timestamptz[], :announced::text[])
+              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, review, announced)
             WHERE c.id = n.id
             """))
         .execute();
@@ -218,11 +233,12 @@ public final class Bookkeeper implements Step {
                 ), dropped AS (
                   DELETE FROM keeper_task t USING n
                   WHERE t.content_id = n.id AND NOT n.unfinished AND t.lease IS NULL)
-                INSERT INTO keeper_task (content_id, due_at)
-                SELECT id, coalesce(lapsed_at + :grace * interval '1 ms', now()) FROM n
+                INSERT INTO keeper_task (content_id, due_at, queued_at)
+                SELECT id, due, due FROM n, coalesce(lapsed_at + :grace * interval '1 ms', now()) due
                 WHERE unfinished AND (changed OR NOT EXISTS (SELECT FROM keeper_task WHERE content_id = n.id))
                 ON CONFLICT (content_id) DO UPDATE
-                  SET due_at = excluded.due_at, revision = keeper_task.revision + 1, attempts = 0
+                  SET due_at = excluded.due_at, queued_at = excluded.due_at,
+                    revision = keeper_task.revision + 1, attempts = 0
                 """))
             .bind("grace", policy.gracePeriod().toMillis())
             .execute();

@@ -12,7 +12,9 @@ public enum Channel {
   /** A payment is ready to be accepted or rejected. */
   SETTLEMENT,
   /** What the gateway may serve changed. */
-  ACCESS;
+  ACCESS,
+  /** There are new events for streams and webhooks. */
+  EVENTS;
 
   /** Delivered when the handle's transaction commits. */
   public void signal(Handle handle) {

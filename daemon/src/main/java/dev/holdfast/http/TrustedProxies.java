@@ -50,8 +50,12 @@ public record TrustedProxies(List<Network> networks) {
         .getAddress();
   }
 
-  /** Each proxy appends its caller, so everything left of the first stranger may be invented. */
   ClientAddress clientOf(InetAddress peer, List<String> forwardedFor) {
+    return ClientAddress.of(callerOf(peer, forwardedFor), trusts(peer) && !forwardedFor.isEmpty());
+  }
+
+  /** Each proxy appends its caller, so everything left of the first stranger may be invented. */
+  InetAddress callerOf(InetAddress peer, List<String> forwardedFor) {
     InetAddress client = peer;
     String[] hops = String.join(",", forwardedFor).split(",", -1);
     for (int i = hops.length - 1; i >= 0 && trusts(client); i--) {
@@ -61,7 +65,7 @@ public record TrustedProxies(List<Network> networks) {
       }
       client = hop.get();
     }
-    return ClientAddress.of(client, trusts(peer) && !forwardedFor.isEmpty());
+    return client;
   }
 
   boolean trusts(InetAddress address) {
