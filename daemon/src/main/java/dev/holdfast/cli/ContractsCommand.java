@@ -75,10 +75,12 @@ final class ContractsCommand {
       output.progress("Deploying to chain " + deployer.chainId() + " from " + deployer.address());
       EvmWallet.Deployment deployed =
           deployer.deployRegistry(
-              address("--owner", requireNonNullElse(owner, deployer.address())),
-              address("--operator", requireNonNullElse(operator, deployer.address())),
+              OwnerCommand.address("--owner", requireNonNullElse(owner, deployer.address())),
+              OwnerCommand.address("--operator", requireNonNullElse(operator, deployer.address())),
               acceptance,
-              token.equalsIgnoreCase("native") ? EvmAddress.NATIVE : address("--token", token),
+              token.equalsIgnoreCase("native")
+                  ? EvmAddress.NATIVE
+                  : OwnerCommand.address("--token", token),
               price,
               minimum);
       output.result(
@@ -99,14 +101,6 @@ final class ContractsCommand {
                       deployed.chainId(),
                       deployed.registry(),
                       deployed.startBlock()));
-    }
-
-    private static String address(String option, String text) {
-      try {
-        return EvmAddress.parse(text);
-      } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(option + ": " + e.getMessage(), e);
-      }
     }
   }
 }

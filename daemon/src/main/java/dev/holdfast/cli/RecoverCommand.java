@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "recover",
     description =
-        "Rebuild a lost database from the chains and the archive. Run it before starting the daemon on an empty database. It deletes nothing and is safe to repeat.")
+        "Rebuild a lost database from the chains and the archive. Run it before starting the daemon on an empty or restored database. It deletes nothing and is safe to repeat.")
 final class RecoverCommand implements Runnable {
   @Mixin ConfigOption config;
   @Mixin Output output;

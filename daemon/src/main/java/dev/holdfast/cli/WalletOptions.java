@@ -65,7 +65,7 @@ final class WalletOptions {
     return Keypair.parse(TextFile.read(keypair));
   }
 
-  private EvmKey key() {
+  EvmKey key() {
     String text = keyFile == null ? System.getenv(KEY_VARIABLE) : TextFile.read(keyFile).strip();
     if (text == null) {
       throw new IllegalArgumentException("give a wallet with --key-file, or set " + KEY_VARIABLE);

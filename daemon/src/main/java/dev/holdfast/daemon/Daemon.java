@@ -1,6 +1,9 @@
 package dev.holdfast.daemon;
 
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.db.Database;
+import dev.holdfast.http.Drain;
+import dev.holdfast.http.HttpServer;
 import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
@@ -8,6 +11,7 @@ import dev.holdfast.runtime.Service;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import org.jdbi.v3.core.ConnectionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,12 +32,14 @@ public final class Daemon implements Service {
   @Override
   public void start() {
     Core core = Core.open(settings, clock, lifecycle);
-    wire(core).forEach(lifecycle::start);
+    List<HttpServer> listeners = wire(core);
+    listeners.forEach(lifecycle::start);
     awaitDatabase(core.database());
     lifecycle.start(core.leadership());
     lifecycle.start(core.listener());
     core.background().forEach(lifecycle::start);
     lifecycle.start(core.schedule());
+    lifecycle.own(new Drain(listeners, settings.api().drain()));
     LOG.info(
         "The API is on port {} and the gateway is {}",
         settings.api().listen().getPort(),
@@ -41,15 +47,16 @@ public final class Daemon implements Service {
   }
 
   /** Returns the listeners. Nothing is started. */
-  static List<Service> wire(Core core) {
+  static List<HttpServer> wire(Core core) {
     var http = new HttpWiring(core);
     LedgerWiring.wire(core, http.screen());
     ProofWiring.wire(core);
     AccountWiring.wire(core);
-    UploadWiring.wire(core);
+    Capacity capacity = QuoteWiring.wire(core);
+    UploadWiring.wire(core, capacity);
     CertificateWiring.wire(core);
     WebWiring.wire(core);
-    KeeperWiring.wire(core);
+    KeeperWiring.wire(core, capacity);
     return http.listeners();
   }
 
@@ -58,7 +65,7 @@ public final class Daemon implements Service {
       try {
         Storage.prepare(settings, database);
         return;
-      } catch (Outage e) {
+      } catch (Outage | ConnectionException e) {
         if (tries % 30 == 0) {
           LOG.warn("Waiting, because {}", e.getMessage());
         }

@@ -9,7 +9,6 @@ import dev.holdfast.gateway.GatewayHandler;
 import dev.holdfast.http.HttpServer;
 import dev.holdfast.http.RateLimits;
 import dev.holdfast.runtime.Loop;
-import dev.holdfast.runtime.Service;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +49,7 @@ final class HttpWiring {
   }
 
   /** Call it last, when every route has been added. Returns the listeners, not yet started. */
-  List<Service> listeners() {
+  List<HttpServer> listeners() {
     Settings settings = core.settings();
     var gateway =
         new GatewayHandler(

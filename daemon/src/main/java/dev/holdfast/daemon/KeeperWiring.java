@@ -2,6 +2,7 @@ package dev.holdfast.daemon;
 
 import dev.holdfast.audit.Auditor;
 import dev.holdfast.audit.PinReconciler;
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.db.Channel;
 import dev.holdfast.keeper.Keeper;
@@ -15,7 +16,7 @@ import java.time.Duration;
 final class KeeperWiring {
   private KeeperWiring() {}
 
-  static void wire(Core core) {
+  static void wire(Core core, Capacity capacity) {
     Settings settings = core.settings();
     var events = new EventStore(core.jdbi());
     var keeper =
@@ -49,11 +50,7 @@ final class KeeperWiring {
 
     var monitor =
         new Monitor(
-            core.jdbi(),
-            settings.chainNames(),
-            core.stores(),
-            QuoteWiring.wire(core),
-            core.clock().instant());
+            core.jdbi(), settings.chainNames(), core.stores(), capacity, core.clock().instant());
     core.background().add(monitor);
     core.routes().add(new StatusRoutes(monitor, core.meters()::scrape));
   }

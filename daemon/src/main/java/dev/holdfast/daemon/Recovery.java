@@ -1,7 +1,9 @@
 package dev.holdfast.daemon;
 
-import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.EventStore;
+import dev.holdfast.chain.anchor.AnchorChain;
+import dev.holdfast.chain.anchor.AnchorFollower;
+import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Bookkeeper;
@@ -52,7 +54,15 @@ public final class Recovery {
 
   private Report rebuild(Core core) {
     var events = new EventStore(core.jdbi());
-    long payments = settings.chains().stream().mapToLong(chain -> catchUp(chain, events)).sum();
+    settings.chains().forEach(chain -> catchUp(chain.name(), chain.follower(events)));
+    // Or a certificate that a restored database has as waiting would be anchored a second time.
+    for (AnchorChain chain : settings.certificates().chains()) {
+      catchUp(
+          "the certificates on " + chain.name(),
+          new AnchorFollower(chain, new AnchorStore(core.jdbi()), () -> {}));
+    }
+    long payments =
+        settings.chainNames().stream().mapToLong(chain -> events.state(chain).payments()).sum();
     var counts = new EnumMap<Salvage.Outcome, Long>(Salvage.Outcome.class);
     new Salvage(core.jdbi(), core.stores(), this::acceptedSize, core.meters())
         .run(
@@ -68,18 +78,17 @@ public final class Recovery {
         counts.getOrDefault(Salvage.Outcome.NOT_FOUND, 0L));
   }
 
-  private long catchUp(Chain chain, EventStore events) {
-    progress.accept("Reading " + chain.name());
-    Step follower = chain.follower(events);
+  private void catchUp(String what, Step follower) {
+    progress.accept("Reading " + what);
     for (int failures = 0; ; ) {
       try {
         if (!follower.step()) {
-          return events.state(chain.name()).payments();
+          return;
         }
         failures = 0;
       } catch (Outage e) {
         if (++failures == FAILURES_ALLOWED) {
-          throw new Outage(chain.name() + " cannot be read; run this again when it can", e);
+          throw new Outage(what + " cannot be read; run this again when it can", e);
         }
         Pause.of(Duration.ofMillis(100L * failures));
       }

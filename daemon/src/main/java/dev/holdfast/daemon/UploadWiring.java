@@ -1,15 +1,15 @@
 package dev.holdfast.daemon;
 
+import dev.holdfast.capacity.Capacity;
 import dev.holdfast.ipfs.Adder;
 import dev.holdfast.quote.Quotes;
 import dev.holdfast.upload.Uploads;
-import java.util.Optional;
 
 /** Uploads, for payers who have no IPFS node. */
 final class UploadWiring {
   private UploadWiring() {}
 
-  static void wire(Core core) {
+  static void wire(Core core, Capacity capacity) {
     Settings settings = core.settings();
     var uploads =
         new Uploads(
@@ -19,7 +19,7 @@ final class UploadWiring {
             core.jdbi(),
             core.nodes(),
             new Adder(settings.ipfs(), core.nodes()),
-            new Quotes(core.prices(), settings.policy(), _ -> Optional.empty()),
+            new Quotes(core.prices(), settings.policy(), capacity::warningFor),
             AccountWiring.prepaidPins(core),
             core.clock());
     core.sharedRoutes().add(uploads);

@@ -18,7 +18,8 @@ public record ApiSettings(
     Map<Traffic, Integer> perMinute,
     boolean limitLoopback,
     int connectionsPerAddress,
-    Duration clientTimeout) {
+    Duration clientTimeout,
+    Drain.Times drain) {
 
   public static ApiSettings read(Section section) {
     Section rates = section.section("rate_limits");
@@ -34,7 +35,8 @@ public record ApiSettings(
         section.optional("connections_per_address", Values.intBetween(1, 100_000)).orElse(128),
         section
             .optional("client_timeout", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofSeconds(30)));
+            .orElse(Duration.ofSeconds(30)),
+        Drain.Times.read(section));
   }
 
   private static int rate(String text) {

@@ -69,6 +69,11 @@ public final class EvmChain implements Chain {
         clock);
   }
 
+  /** A person's key on this chain's own providers. */
+  public EvmWallet wallet(EvmKey key) {
+    return new EvmWallet(node, key, settings.chainId());
+  }
+
   public Optional<EvmKey> operatorKey() {
     return settings.sending().map(EvmSettings.Sending::key);
   }

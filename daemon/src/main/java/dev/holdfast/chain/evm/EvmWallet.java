@@ -33,7 +33,7 @@ public final class EvmWallet {
   private final long chainId;
   private final Transactions transactions;
 
-  private EvmWallet(EvmNode node, EvmKey key, long chainId) {
+  EvmWallet(EvmNode node, EvmKey key, long chainId) {
     this.node = node;
     this.web3j = Web3jBridge.over(node.rpc());
     this.key = key;
@@ -104,7 +104,7 @@ public final class EvmWallet {
         receipt.getTransactionHash());
   }
 
-  private static BigInteger baseUnits(String what, BigDecimal tokens, int decimals) {
+  static BigInteger baseUnits(String what, BigDecimal tokens, int decimals) {
     BigDecimal units = tokens.movePointRight(decimals);
     if (units.signum() <= 0 || units.stripTrailingZeros().scale() > 0) {
       throw new IllegalArgumentException(
