@@ -118,6 +118,25 @@ accounts:
 #    base:
 #      contract: "0x0000000000000000000000000000000000000002"
 
+# An example; see docs/events.md.
+#webhooks:
+#  billing:
+#    url: https://billing.example.org/hooks/holdfast
+#    secret_file: billing-webhook.secret
+#    events: [pinned, failed, refunded]
+
+events:
+  #expiring_lead: 2d
+  #retention: 7d
+
+metrics:
+  # Who may read /metrics; see docs/monitoring.md.
+  #allow: [127.0.0.0/8, "::1"]
+
+log:
+  # Or json.
+  #format: text
+
 policy:
   #minimum_period: 1d
   #grace_period: 7d

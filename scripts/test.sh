@@ -60,7 +60,7 @@ run_tests() {
     find_jdk
     require mvn "Maven 3.8 or later"
     require go "Go 1.26.5 or later"
-    require_system pdfsig:poppler-utils
+    require_system pdfsig:poppler-utils promtool:prometheus
   fi
   if [[ " ${suites[*]} " == *" web "* ]]; then
     require_system "${HOLDFAST_CHROMIUM:-chromium}:chromium"

@@ -150,11 +150,38 @@ paths:
         default: {$ref: "#/components/responses/Error"}
   /metrics:
     get:
-      summary: Prometheus metrics, for callers on the daemon's own machine
+      summary: Prometheus metrics, for the addresses that the operator allows
       responses:
         "200":
           description: The text format
           content: {text/plain: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/events:
+    get:
+      operationId: streamEvents
+      summary: Server-sent events, from now on or after an id
+      description: >-
+        Each message has an `id`, its type as `event`, and as `data` one line of JSON with `id`,
+        `type`, `timestamp` and `data`. If events after the given id are no longer kept, a `gap`
+        message comes first, and then all that are.
+      parameters:
+        - name: Last-Event-ID
+          in: header
+          description: The last id seen. It wins over `after`.
+          schema: { type: string, pattern: "^[0-9]{1,18}$" }
+        - name: after
+          in: query
+          description: The last id seen, or 0 for all that are kept.
+          schema: { type: string, pattern: "^[0-9]{1,18}$" }
+        - name: type
+          in: query
+          description: Any of pinned, failed, expiring, expired, refunded and certificate, with commas between.
+          schema: { type: string }
+        - { name: cid, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: A stream that stays open
+          content: {text/event-stream: {schema: {type: string}}}
         default: {$ref: "#/components/responses/Error"}
   /v1/openapi.yaml:
     get:

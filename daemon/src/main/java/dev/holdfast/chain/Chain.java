@@ -2,10 +2,12 @@ package dev.holdfast.chain;
 
 import dev.holdfast.runtime.Service;
 import dev.holdfast.runtime.Step;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
 
 /** One configured chain. Constructing it makes no call. */
@@ -32,6 +34,16 @@ public interface Chain {
   /** Calls {@code wake} when a poll is likely to find something, if the chain can tell. */
   default Optional<Service> doorbell(Runnable wake) {
     return Optional.empty();
+  }
+
+  /** Asks the chain how many whole coins our key has for fees. Empty without a key. */
+  default Optional<Supplier<BigDecimal>> gas() {
+    return Optional.empty();
+  }
+
+  /** How often this process was given events that did not add up to the chain's own digest. */
+  default long digestMismatches() {
+    return 0;
   }
 
   /** Makes the follower read everything again and clears a halt. Safe while daemons run. */

@@ -9,6 +9,7 @@ import dev.holdfast.http.Routes;
 import dev.holdfast.ipfs.Nodes;
 import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.keeper.Stores;
+import dev.holdfast.metrics.WatchedStep;
 import dev.holdfast.quote.PriceList;
 import dev.holdfast.runtime.Lifecycle;
 import dev.holdfast.runtime.Loop;
@@ -78,7 +79,7 @@ record Core(
 
   /** Adds a loop to the background. */
   Loop loop(String name, Duration interval, Step step) {
-    var loop = new Loop(name, interval, step);
+    var loop = new Loop(name, interval, new WatchedStep(meters, name, step));
     background.add(loop);
     return loop;
   }

@@ -31,6 +31,7 @@ public final class Daemon implements Service {
   /** Returns once everything runs. While the database is down it waits, answering "not ready". */
   @Override
   public void start() {
+    settings.reporting().log().apply();
     Core core = Core.open(settings, clock, lifecycle);
     List<HttpServer> listeners = wire(core);
     listeners.forEach(lifecycle::start);
@@ -55,6 +56,7 @@ public final class Daemon implements Service {
     Capacity capacity = QuoteWiring.wire(core);
     UploadWiring.wire(core, capacity);
     CertificateWiring.wire(core);
+    ReportingWiring.wire(core);
     WebWiring.wire(core);
     KeeperWiring.wire(core, capacity);
     return http.listeners();

@@ -8,6 +8,7 @@ import dev.holdfast.db.Channel;
 import dev.holdfast.keeper.Keeper;
 import dev.holdfast.keeper.Maintenance;
 import dev.holdfast.status.Monitor;
+import dev.holdfast.status.ReadinessGauges;
 import dev.holdfast.status.StatusRoutes;
 import io.micrometer.core.instrument.Gauge;
 import java.time.Duration;
@@ -52,6 +53,7 @@ final class KeeperWiring {
         new Monitor(
             core.jdbi(), settings.chainNames(), core.stores(), capacity, core.clock().instant());
     core.background().add(monitor);
-    core.routes().add(new StatusRoutes(monitor, core.meters()::scrape));
+    core.routes().add(new StatusRoutes(monitor));
+    ReadinessGauges.register(core.meters(), monitor);
   }
 }

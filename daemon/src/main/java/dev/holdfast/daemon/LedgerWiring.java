@@ -11,6 +11,7 @@ import dev.holdfast.content.Payments;
 import dev.holdfast.content.Screen;
 import dev.holdfast.content.Timeline;
 import dev.holdfast.db.Channel;
+import dev.holdfast.metrics.Meters;
 import dev.holdfast.runtime.Loop;
 import java.time.Duration;
 import org.slf4j.Logger;
@@ -24,7 +25,13 @@ final class LedgerWiring {
 
   static void wire(Core core, Screen screen) {
     Settings settings = core.settings();
-    var bookkeeper = new Bookkeeper(core.jdbi(), settings.policy(), screen, core.clock());
+    var bookkeeper =
+        new Bookkeeper(
+            core.jdbi(),
+            settings.policy(),
+            screen,
+            Meters.timeToPin(core.meters())::record,
+            core.clock());
     core.listener()
         .on(Channel.LEDGER, core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper)::wake);
     core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);

@@ -6,6 +6,7 @@ import dev.holdfast.chain.anchor.AnchorFollower;
 import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.cid.Cid;
+import dev.holdfast.content.Announcements;
 import dev.holdfast.content.Bookkeeper;
 import dev.holdfast.keeper.Salvage;
 import dev.holdfast.runtime.Lifecycle;
@@ -15,6 +16,7 @@ import dev.holdfast.runtime.Step;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Optional;
@@ -71,6 +73,8 @@ public final class Recovery {
               progress.accept(
                   root + " " + outcome.name().toLowerCase(Locale.ROOT).replace('_', ' '));
             });
+    Instant warned = clock.instant().plus(settings.reporting().events().expiringLead());
+    core.jdbi().useTransaction(db -> Announcements.skipHistory(db, warned));
     return new Report(
         payments,
         counts.getOrDefault(Salvage.Outcome.ARCHIVED, 0L),

@@ -46,6 +46,7 @@ public record Settings(
     UploadSettings uploads,
     AccountSettings accounts,
     CertificateSettings certificates,
+    ReportingSettings reporting,
     List<Chain> chains) {
 
   /**
@@ -88,6 +89,7 @@ public record Settings(
         UploadSettings.read(root.section("uploads")),
         AccountSettings.read(root.section("accounts")),
         CertificateSettings.read(root.section("certificates"), api, chains),
+        ReportingSettings.read(root, api),
         chains);
   }
 

@@ -16,12 +16,15 @@ import dev.holdfast.runtime.Outage;
 import dev.holdfast.runtime.Pause;
 import dev.holdfast.runtime.Service;
 import dev.holdfast.runtime.Step;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
 
 /** An EVM chain with a {@code PinRegistry} on it. */
@@ -32,6 +35,7 @@ public final class EvmChain implements Chain {
   private final EvmNode node;
   private final Registry registry;
   private final Clock clock;
+  private final LongAdder digestMismatches = new LongAdder();
 
   public EvmChain(EvmSettings settings, Clock clock) {
     this(
@@ -100,7 +104,17 @@ public final class EvmChain implements Chain {
 
   @Override
   public Step follower(EventStore events) {
-    return new EvmFollower(settings, node, registry, events);
+    return new EvmFollower(settings, node, registry, events, digestMismatches::increment);
+  }
+
+  @Override
+  public long digestMismatches() {
+    return digestMismatches.sum();
+  }
+
+  @Override
+  public Optional<Supplier<BigDecimal>> gas() {
+    return operatorKey().map(key -> () -> new BigDecimal(node.balance(key.address()), 18));
   }
 
   @Override

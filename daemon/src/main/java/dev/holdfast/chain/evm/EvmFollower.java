@@ -49,13 +49,20 @@ final class EvmFollower implements Step {
   private final Finality finality;
   private final EventStore store;
   private final String name;
+  private final Runnable onMismatch;
   private final Doubt doubt = new Doubt();
 
   private @Nullable Rival rival;
   private int finalityViolations;
   private int quietPolls;
 
-  EvmFollower(EvmSettings settings, EvmNode node, Registry registry, EventStore store) {
+  EvmFollower(
+      EvmSettings settings,
+      EvmNode node,
+      Registry registry,
+      EventStore store,
+      Runnable onMismatch) {
+    this.onMismatch = onMismatch;
     this.settings = settings;
     this.node = node;
     this.registry = registry;
@@ -76,6 +83,7 @@ final class EvmFollower implements Step {
     } catch (RuntimeException failure) {
       if (failure instanceof LogScanner.Mismatch mismatch) {
         rival = null;
+        onMismatch.run();
         mismatch.missing().ifPresentOrElse(doubt::missing, doubt::wrongDigest);
       } else if (!(failure instanceof Outage)) {
         // An invented event may also show itself by breaking a constraint of the database.

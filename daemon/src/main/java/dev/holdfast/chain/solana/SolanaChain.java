@@ -25,6 +25,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
 
 /** A treasury on one Solana cluster. */
@@ -97,6 +98,13 @@ public final class SolanaChain implements Chain {
   public Step follower(EventStore events) {
     return new SolanaFollower(
         name, rpc, new AddressScanner(rpc, settings, clock), reader, events, clock);
+  }
+
+  @Override
+  public Optional<Supplier<BigDecimal>> gas() {
+    return settings
+        .treasuryKeypair()
+        .map(key -> () -> BigDecimal.valueOf(rpc.lamports(key.address()), SOL_DECIMALS));
   }
 
   /** Has a queue of its own, because a refund that is stuck must not stand before the others. */

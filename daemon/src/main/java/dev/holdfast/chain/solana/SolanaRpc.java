@@ -76,6 +76,8 @@ final class SolanaRpc {
 
   private record AccountsReply(Context context, List<KeyedAccount> value) {}
 
+  private record BalanceReply(long value) {}
+
   private record BlockhashReply(Blockhash value) {}
 
   private record StatusReply(Context context, List<@Nullable Status> value) {}
@@ -99,6 +101,10 @@ final class SolanaRpc {
 
   Tip tip() {
     return rpc.call("getEpochInfo", Tip.class, FINALIZED);
+  }
+
+  long lamports(String address) {
+    return rpc.call("getBalance", BalanceReply.class, address, CONFIRMED).value();
   }
 
   long firstAvailableSlot() {
