@@ -2,6 +2,7 @@ package dev.holdfast.config;
 
 import dev.holdfast.runtime.Outage;
 import dev.holdfast.text.TextFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -72,9 +73,19 @@ public final class ConfigFile {
     return path + ", line " + line;
   }
 
-  /** Relative paths start at the file's own directory. */
+  /**
+   * Relative paths start at the file's own directory, unless systemd has handed us a credential of
+   * that name. It calls a file of a loaded folder {@code folder_file}.
+   */
   Path resolve(String other) {
-    return path.toAbsolutePath().resolveSibling(other).normalize();
+    Path plain = path.toAbsolutePath().resolveSibling(other).normalize();
+    String credentials = environment.getOrDefault("CREDENTIALS_DIRECTORY", "");
+    if (credentials.isEmpty()) {
+      return plain;
+    }
+    Path within = path.toAbsolutePath().resolveSibling("").normalize().relativize(plain);
+    Path credential = Path.of(credentials, within.toString().replace('/', '_'));
+    return Files.isRegularFile(credential) ? credential : plain;
   }
 
   static String variable(String key) {

@@ -88,7 +88,15 @@ public final class Section {
     }
     return direct || (written && !viaFile)
         ? optional(key, parser)
-        : optional(fileKey, name -> parser.apply(TextFile.read(file.resolve(name)).strip()));
+        : optional(fileKey, name -> parser.apply(content(file.resolve(name))));
+  }
+
+  private static String content(Path secret) {
+    String text = TextFile.read(secret).strip();
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException(secret + " is empty; put the value in it");
+    }
+    return text;
   }
 
   /**

@@ -25,10 +25,14 @@ public final class Storage {
    * @param mayBorrow whether an embedded server that another process runs, and may stop, will do
    */
   public static Database database(Settings settings, boolean mayBorrow, Lifecycle lifecycle) {
+    Runnable beforeWriting = () -> DataOwner.become(settings.dataDir());
+    if (!mayBorrow) {
+      beforeWriting.run();
+    }
     DatabaseSettings database = settings.database();
     if (database.url().isEmpty()) {
       EmbeddedServer server =
-          lifecycle.own(EmbeddedServer.open(settings.dataDir().resolve("postgres")));
+          lifecycle.own(EmbeddedServer.open(embeddedDirectory(settings), beforeWriting));
       if (!server.isOwn() && !mayBorrow) {
         throw new IllegalStateException(
             "another holdfast is using "
@@ -40,6 +44,10 @@ public final class Storage {
     return lifecycle.own(new Database(database));
   }
 
+  static Path embeddedDirectory(Settings settings) {
+    return settings.dataDir().resolve("postgres");
+  }
+
   /** Brings the schema up to date and binds each configured chain to its name. */
   public static void prepare(Settings settings, Database database) {
     database.migrate();
@@ -47,6 +55,7 @@ public final class Storage {
   }
 
   public static Archives archives(Settings settings, Lifecycle lifecycle) {
+    DataOwner.become(settings.dataDir());
     List<ArchiveSettings> archives = settings.archives();
     if (archives.isEmpty()) {
       Path directory = settings.dataDir().resolve("archive");

@@ -6,25 +6,20 @@ import dev.holdfast.runtime.Outage;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
-import org.flywaydb.core.Flyway;
-import org.flywaydb.core.api.FlywayException;
 import org.jdbi.v3.core.Jdbi;
 import org.postgresql.ds.PGSimpleDataSource;
 
 /** The connection pool, and single connections for those who hold a session. */
 public final class Database implements AutoCloseable {
+  private final DatabaseSettings settings;
   private final PGSimpleDataSource server;
   private final HikariDataSource pool;
   private final Jdbi jdbi;
 
   /** Connects lazily. The settings must hold a URL. */
   public Database(DatabaseSettings settings) {
-    server = new PGSimpleDataSource();
-    server.setUrl(settings.url().orElseThrow().reveal());
-    settings.user().ifPresent(server::setUser);
-    settings.password().ifPresent(password -> server.setPassword(password.reveal()));
-    server.setApplicationName("holdfast");
-    server.setTcpKeepAlive(true);
+    this.settings = settings;
+    server = server(settings);
     server.setSocketTimeout(120);
 
     var config = new HikariConfig();
@@ -41,20 +36,36 @@ public final class Database implements AutoCloseable {
     jdbi = Jdbi.create(pool);
   }
 
+  private static PGSimpleDataSource server(DatabaseSettings settings) {
+    var server = new PGSimpleDataSource();
+    server.setUrl(settings.url().orElseThrow().reveal());
+    settings.user().ifPresent(server::setUser);
+    settings.password().ifPresent(password -> server.setPassword(password.reveal()));
+    server.setApplicationName("holdfast");
+    server.setTcpKeepAlive(true);
+    return server;
+  }
+
   /**
-   * Brings the schema up to date. Safe from several daemons at once.
+   * Brings the schema up to date, and returns how many migrations that took. Safe from several
+   * hosts at once.
    *
    * @throws Outage if the server cannot be reached
+   * @throws Schema.TooNew if a later release has been here
    */
-  public void migrate() {
+  public int migrate() {
     try (Connection _ = session()) {
-      Flyway.configure().dataSource(server).ignoreMigrationPatterns(new String[0]).load().migrate();
+      return schema().migrate();
     } catch (SQLException e) {
       throw new Outage("the database cannot be reached", e);
-    } catch (FlywayException e) {
-      throw new IllegalStateException(
-          "the database schema does not fit this version of Holdfast: " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * Its connections have no time limit, because a migration of a large table is silent for long.
+   */
+  public Schema schema() {
+    return new Schema(server(settings));
   }
 
   public Jdbi jdbi() {

@@ -6,7 +6,9 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
@@ -25,31 +27,58 @@ public final class EmbeddedServer implements AutoCloseable {
   private final FileChannel lock;
   private final @Nullable EmbeddedPostgres server;
   private final String url;
+  private final Path urlFile;
 
-  private EmbeddedServer(FileChannel lock, @Nullable EmbeddedPostgres server, String url) {
+  private EmbeddedServer(
+      FileChannel lock, @Nullable EmbeddedPostgres server, String url, Path urlFile) {
+    this.urlFile = urlFile;
     this.lock = lock;
     this.server = server;
     this.url = url;
   }
 
-  public static EmbeddedServer open(Path directory) {
+  public static boolean existsIn(Path directory) {
+    return Files.exists(directory.resolve("data/PG_VERSION"));
+  }
+
+  /** Runs {@code beforeWriting} unless it only borrows a server that is running. */
+  public static EmbeddedServer open(Path directory, Runnable beforeWriting) {
     try {
-      Files.createDirectories(directory);
-      Files.setPosixFilePermissions(directory, PosixFilePermissions.fromString("rwx------"));
+      Path lockFile = directory.resolve("lock");
+      if (!Files.exists(lockFile)) {
+        beforeWriting.run();
+        Files.createDirectories(directory);
+      }
       var lock =
           FileChannel.open(
-              directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+              lockFile,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE,
+              LinkOption.NOFOLLOW_LINKS);
       Path urlFile = directory.resolve("url");
-      if (lock.tryLock() == null) {
-        return new EmbeddedServer(lock, null, Files.readString(urlFile));
+      // The file is there only while a server runs, so its holder may be starting or stopping one.
+      for (int waits = 0; lock.tryLock() == null; waits++) {
+        if (Files.exists(urlFile)) {
+          return new EmbeddedServer(lock, null, Files.readString(urlFile), urlFile);
+        }
+        if (waits == 1500) {
+          throw new IOException("another holdfast holds its lock and does not start it");
+        }
+        Pause.of(Duration.ofMillis(100));
       }
+      beforeWriting.run();
+      Files.setPosixFilePermissions(directory, PosixFilePermissions.fromString("rwx------"));
+      Files.deleteIfExists(urlFile);
       String password = password(directory.resolve("password"));
       EmbeddedPostgres server = start(directory, password);
       String url =
           "jdbc:postgresql://127.0.0.1:%d/postgres?user=postgres&password=%s"
               .formatted(server.getPort(), password);
-      Files.writeString(urlFile, url);
-      return new EmbeddedServer(lock, server, url);
+      Files.move(
+          Files.writeString(directory.resolve("url.new"), url),
+          urlFile,
+          StandardCopyOption.ATOMIC_MOVE);
+      return new EmbeddedServer(lock, server, url, urlFile);
     } catch (IOException | SQLException e) {
       throw new IllegalStateException(
           "the embedded database in %s did not start (%s); check data_dir, or set database.url"
@@ -139,6 +168,7 @@ public final class EmbeddedServer implements AutoCloseable {
   public void close() throws IOException {
     try (lock) {
       if (server != null) {
+        Files.deleteIfExists(urlFile);
         server.close();
       }
     }

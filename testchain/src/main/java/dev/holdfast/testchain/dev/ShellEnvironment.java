@@ -24,6 +24,7 @@ final class ShellEnvironment {
             + export("HOLDFAST_KEYPAIR", stack.solana().fundedKeypair())
             + export("GATEWAY", stack.gateway().url())
             + export("HOLDFAST_API", stack.api().url())
+            + export("HOLDFAST_CONFIG", stack.daemon().configFile())
             + export("HOLDFAST_PRIVATE_KEY", evm.wallet().privateKey());
     return Files.writeString(stack.directory().resolve("env"), text);
   }
