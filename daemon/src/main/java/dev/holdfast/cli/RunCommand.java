@@ -1,6 +1,9 @@
 package dev.holdfast.cli;
 
 import dev.holdfast.daemon.Daemon;
+import dev.holdfast.daemon.Settings;
+import dev.holdfast.runtime.Service;
+import dev.holdfast.systemd.Notifier;
 import java.time.Clock;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -12,7 +15,13 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    var daemon = new Daemon(config.settings(), Clock.systemUTC());
+    Settings settings = config.settings();
+    Service daemon =
+        Notifier.around(
+            new Daemon(settings, Clock.systemUTC()),
+            System.getenv(),
+            settings.api().listen(),
+            settings.gateway().listen());
     Runtime.getRuntime().addShutdownHook(new Thread(daemon::close, "shutdown"));
     daemon.start();
     Thread.currentThread().join();
