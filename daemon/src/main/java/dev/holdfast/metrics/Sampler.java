@@ -16,6 +16,7 @@ public final class Sampler implements Step {
   private final Jdbi jdbi;
   private final Clock clock;
   private final Readings queue;
+  private final Readings maintenance;
   private final List<ChainGauges> chains;
   private final List<EscrowGauges> escrows;
   private volatile Instant sampledAt;
@@ -33,6 +34,7 @@ public final class Sampler implements Step {
             "active",
             "retrying",
             "oldest_seconds");
+    this.maintenance = new Readings(meters, "holdfast", Tags.empty(), "maintenance");
     this.chains = chains.stream().map(chain -> new ChainGauges(meters, chain.name())).toList();
     this.escrows =
         chains.stream()
@@ -57,6 +59,8 @@ public final class Sampler implements Step {
                     greatest(extract(epoch FROM now() - min(queued_at)), 0) AS oldest_seconds
                   FROM keeper_task WHERE (attempts = 0 AND due_at <= now()) OR attempts > 0
                   """));
+          maintenance.read(
+              db.select("SELECT count(*) AS maintenance FROM maintenance WHERE until > now()"));
           chains.forEach(chain -> chain.read(db));
           escrows.forEach(escrow -> escrow.read(db));
         });
