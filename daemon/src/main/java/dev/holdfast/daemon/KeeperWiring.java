@@ -6,11 +6,9 @@ import dev.holdfast.capacity.Capacity;
 import dev.holdfast.chain.EventStore;
 import dev.holdfast.db.Channel;
 import dev.holdfast.keeper.Keeper;
-import dev.holdfast.keeper.Maintenance;
 import dev.holdfast.status.Monitor;
 import dev.holdfast.status.ReadinessGauges;
 import dev.holdfast.status.StatusRoutes;
-import io.micrometer.core.instrument.Gauge;
 import java.time.Duration;
 
 /** Keeps content, and watches what it is kept on. */
@@ -44,10 +42,6 @@ final class KeeperWiring {
             "audit",
             new Auditor(core.jdbi(), core.stores(), settings.audit(), core.meters(), core.clock())
                 ::run);
-
-    var maintenance = new Maintenance(core.jdbi());
-    Gauge.builder("holdfast.maintenance", () -> maintenance.until().isPresent() ? 1 : 0)
-        .register(core.meters());
 
     var monitor =
         new Monitor(
