@@ -23,8 +23,10 @@ prepare_for_java_tests() {
   rm -rf "$root"/*/target/surefire-reports "$root/testchain/target/stacks"
 }
 
+# PackageTest packs the launcher's jars, and cannot build them while Maven is running.
 # Error Prone runs inside the compiler, which Maven skips when an unchecked build left it classes.
 test_java() {
+  build
   locked prepare_for_java_tests
   rm -rf "$root"/*/target/{classes,test-classes,maven-status}
   say "Checking and testing the Java modules"
@@ -33,6 +35,7 @@ test_java() {
 
 # Without the checks, for a quick turn. Most modules hold no match, so Maven cannot catch a typo.
 test_java_matching() {
+  [[ $1 != *Package* ]] || build
   locked prepare_for_java_tests
   (cd "$root" && mvn --batch-mode --no-transfer-progress "-Dtest=$1" \
     -Dsurefire.failIfNoSpecifiedTests=false "${@:2}" test)
@@ -60,7 +63,7 @@ run_tests() {
     find_jdk
     require mvn "Maven 3.8 or later"
     require go "Go 1.26.5 or later"
-    require_system pdfsig:poppler-utils promtool:prometheus
+    require_system pdfsig:poppler-utils promtool:prometheus systemd-analyze:systemd
   fi
   if [[ " ${suites[*]} " == *" web "* ]]; then
     require_system "${HOLDFAST_CHROMIUM:-chromium}:chromium"
