@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -18,9 +19,22 @@ const serviceWorker: Plugin = {
   },
 };
 
+/** The daemon sends whichever of these the browser takes. */
+const compressed: Plugin = {
+  name: "compressed",
+  writeBundle({ dir }, bundle) {
+    for (const name of Object.keys(bundle).filter((name) => /^assets\/.*\.(js|css)$/.test(name))) {
+      const bytes = readFileSync(`${dir}/${name}`);
+      const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
+      writeFileSync(`${dir}/${name}.br`, brotliCompressSync(bytes, { params }));
+      writeFileSync(`${dir}/${name}.gz`, gzipSync(bytes, { level: 9 }));
+    }
+  },
+};
+
 export default defineConfig({
   root: here("app"),
-  plugins: [serviceWorker],
+  plugins: [serviceWorker, compressed],
   resolve: { alias: { "@holdfast/web": here("src/index.ts") } },
   build: {
     outDir: here("target/app"),

@@ -1,21 +1,21 @@
 import type { Hash } from "viem";
 import { getChainId } from "viem/actions";
 import { body, type Config, type Content, createApi, type Quote } from "./api.js";
-import { Blocks, type GatewayOptions } from "./blocks.js";
+import type { GatewayOptions } from "./blocks.js";
 import { HoldfastError } from "./errors.js";
 import { parseLink } from "./link.js";
-import { type Step, sendPayment } from "./pay.js";
+import { isEvm, type Step, sendPayment } from "./pay.js";
 import { type Progress, progressOf, stateOf } from "./progress.js";
-import { read } from "./read.js";
+import type { SolanaWallet } from "./solana.js";
 import { Uploads } from "./uploads.js";
-import { type Report, type VerifyOptions, verify } from "./verify.js";
+import type { Report, VerifyOptions } from "./verify.js";
 import { mined, type Wallet } from "./wallet.js";
 
 export type QuoteRequest = { days: number; cid?: string; bytes?: number; parse?: boolean };
 export type PinRequest = QuoteRequest & {
   cid: string;
-  wallet: Wallet;
-  /** A name from `/v1/config`. The default is the chain that the wallet is on. */
+  wallet: Wallet | SolanaWallet;
+  /** A name from `/v1/config`. The default is the one that an EVM wallet is on, or the first Solana. */
   chain?: string;
   /** A symbol or an address. The default is the chain's first. */
   token?: string;
@@ -23,7 +23,7 @@ export type PinRequest = QuoteRequest & {
   maxAmount?: bigint;
   onStep?: (step: Step) => void;
 };
-export type Paid = { cid: string; chain: string; transaction: Hash; amount: bigint };
+export type Paid = { cid: string; chain: string; transaction: string; amount: bigint };
 export type WaitOptions = {
   /** Wait for this payment to count, even if the content is pinned already. */
   transaction?: string;
@@ -62,21 +62,15 @@ export class Holdfast extends Uploads {
     return body(this.api.GET("/v1/quote", { params: { query } }));
   }
 
-  /** Pays on an EVM chain, and returns once the payment is mined. */
+  /** Returns once the payment is mined on an EVM chain, or sent on Solana. */
   async pin(request: PinRequest): Promise<Paid> {
     const { wallet, parse = false, onStep } = request;
     const { cid } = parseLink(request.cid);
-    const [{ chains }, quote, id] = await Promise.all([
-      this.config(),
-      this.quote(request),
-      getChainId(wallet),
-    ]);
-    const evm = chains.filter(({ type }) => type === "evm");
-    const chain = evm.find((it) => (request.chain ? it.name === request.chain : it.chainId === id));
-    if (!chain) {
-      const names = evm.map(({ name, chainId }) => `${name} (${chainId})`).join(", ");
-      throw new HoldfastError("WRONG_NETWORK", `The service takes EVM payments on: ${names}.`);
+    const [config, quote] = await Promise.all([this.config(), this.quote(request)]);
+    if (quote.warning?.reason === "CAPACITY_FULL") {
+      throw new HoldfastError(quote.warning.reason, quote.warning.details);
     }
+    const chain = await chainFor(request, config);
     const prices = quote.amounts.filter((price) => price.chain === chain.name);
     const wanted = request.token?.toLowerCase();
     const price = prices.find(
@@ -91,8 +85,9 @@ export class Holdfast extends Uploads {
       throw new HoldfastError("TOO_EXPENSIVE", `This costs ${price.display}, over maxAmount.`);
     }
     const purchase = { chain, price, byteSeconds: quote.byteSeconds, purpose: { cid, parse } };
-    const receipt = await mined(wallet, await sendPayment(wallet, { ...purchase, onStep }));
-    return { cid, chain: chain.name, transaction: receipt.transactionHash, amount };
+    const sent = await sendPayment(wallet, { ...purchase, onStep });
+    const transaction = isEvm(wallet) ? (await mined(wallet, sent as Hash)).transactionHash : sent;
+    return { cid, chain: chain.name, transaction, amount };
   }
 
   /** Rides out an outage of the service, and throws its reason if the pin fails. */
@@ -122,6 +117,7 @@ export class Holdfast extends Uploads {
 
   /** Checks a fresh receipt, its signer and a sample of the blocks. */
   async verify(link: string, options: VerifyOptions = {}): Promise<Report> {
+    const { verify } = await import("./verify.js");
     return verify(this.api, await this.config(), parseLink(link).cid, options);
   }
 
@@ -137,6 +133,17 @@ export class Holdfast extends Uploads {
   /** `get`, piece by piece. */
   async *stream(link: string, options: GatewayOptions = {}): AsyncGenerator<Uint8Array> {
     const gateways = options.gateways ?? [(await this.config()).gateway];
-    yield* read(parseLink(link), new Blocks(gateways, options));
+    const { read } = await import("./read.js");
+    yield* read(parseLink(link), gateways, options);
   }
+}
+
+async function chainFor({ wallet, chain: name }: PinRequest, { chains }: Config) {
+  const family = chains.filter(({ type }) => (type === "evm") === isEvm(wallet));
+  const id = isEvm(wallet) ? await getChainId(wallet) : undefined;
+  const chain = family.find((it) => (name ? it.name === name : !id || it.chainId === id));
+  if (chain) return chain;
+  const names = family.map((it) => (id ? `${it.name} (${it.chainId})` : it.name)).join(", ");
+  const advice = `From this kind of wallet, the service takes payments on: ${names || "no chain"}.`;
+  throw new HoldfastError("WRONG_NETWORK", advice);
 }

@@ -2,47 +2,54 @@ import * as cbor from "@ipld/dag-cbor";
 import { importer } from "ipfs-unixfs-importer";
 import { type CID, varint } from "multiformats";
 import { HoldfastError } from "./errors.js";
+import { joined } from "./joined.js";
 
 export type Entry = { path: string; content: Blob };
 
-const CHUNK = 1 << 20;
+const LEAF = 256 << 10;
 
-/** A folder as a CAR. The same files give the same bytes, which is what lets an upload resume. */
+/**
+ * A folder as a CAR. The same files give the same bytes, which is what lets an upload resume.
+ * A leaf is kept as its place in its file, and read again when it is sent.
+ */
 export async function pack(entries: Entry[], signal?: AbortSignal) {
   checkPaths(entries);
-  // One blob for each block, which a browser moves to disk as memory fills.
-  const sections = new Map<string, Blob>();
+  const places = new WeakMap<Uint8Array, Blob>();
+  async function* leaves(file: Blob) {
+    for (let at = 0; at === 0 || at < file.size; at += LEAF) {
+      const place = file.slice(at, at + LEAF);
+      const bytes = new Uint8Array(await place.arrayBuffer());
+      places.set(bytes, place);
+      yield bytes;
+    }
+  }
+  const sections = new Map<string, (Blob | Uint8Array)[]>();
   const store = {
-    async put(cid: CID, bytes: unknown) {
+    async put(cid: CID, block: unknown) {
       signal?.throwIfAborted();
-      sections.set(cid.toString(), section(cid.bytes, bytes as Uint8Array));
+      const bytes = block as Uint8Array;
+      const prefix = lengthOf(cid.bytes.length + bytes.length);
+      sections.set(cid.toString(), [prefix, cid.bytes, places.get(bytes) ?? bytes]);
       return cid;
     },
   };
-  const files = entries.map(({ path, content }) => ({ path, content: chunks(content) }));
+  const files = entries.map(({ path, content }) => ({ path, content: leaves(content) }));
   let root: CID | undefined;
   for await (const { cid } of importer(files, store, {
     wrapWithDirectory: true,
     fileImportConcurrency: 4,
+    // The importer's own chunker would copy a leaf, and so lose its place.
+    chunker: (source) => source,
   })) {
     root = cid;
   }
-  const header = section(cbor.encode({ version: 1, roots: [root] }));
-  const sorted = [...sections].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, blob]) => blob);
-  return { root: String(root), car: new Blob([header, ...sorted]) };
+  const header = cbor.encode({ version: 1, roots: [root] });
+  const sorted = [...sections].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, parts]) => parts);
+  return { root: String(root), car: joined([lengthOf(header.length), header, ...sorted]) };
 }
 
-async function* chunks(blob: Blob) {
-  for (let at = 0; at === 0 || at < blob.size; at += CHUNK) {
-    yield new Uint8Array(await blob.slice(at, at + CHUNK).arrayBuffer());
-  }
-}
-
-function section(...parts: Uint8Array[]): Blob {
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const prefix = varint.encodeTo(length, new Uint8Array(varint.encodingLength(length)));
-  return new Blob([prefix, ...parts] as Uint8Array<ArrayBuffer>[]);
-}
+const lengthOf = (length: number) =>
+  varint.encodeTo(length, new Uint8Array(varint.encodingLength(length)));
 
 /** The importer would keep one of two entries with the same path, and say nothing. */
 function checkPaths(entries: Entry[]) {

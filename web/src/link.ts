@@ -6,14 +6,16 @@ import { HoldfastError } from "./errors.js";
 export type Link = { cid: string; path: string };
 
 const LONGEST = 4096;
-const SUBDOMAIN = /^https?:\/\/([a-z0-9]+)\.ipfs\.[^/]+(.*)$/i;
-const PREFIX = /^(?:ipfs:\/\/(?:ipfs\/)?|(?:https?:\/\/.*?)?\/?\bipfs\/)/i;
+const SUBDOMAIN = /^https?:\/\/([a-z0-9]+)\.ipfs\.[^/]+/i;
+const PREFIX = /^(?:ipfs:\/\/(?:ipfs\/)?|(?:dweb:)?\/?ipfs\/|https?:\/\/.+?\/ipfs\/)/i;
 
 /** Reads a CID in any multibase, `ipfs://`, `/ipfs/` or a gateway's URL. */
 export function parseLink(text: string): Link {
   const link = text.trim().replace(/[?#].*$/s, "");
   if (link.length <= LONGEST) {
-    const spellings = [link.replace(PREFIX, ""), link.replace(SUBDOMAIN, "$1$2")];
+    // On a subdomain gateway, a path that starts with /ipfs/ is inside the root.
+    const onSubdomain = link.replace(SUBDOMAIN, (_, label: string) => label.toLowerCase());
+    const spellings = [onSubdomain, link.replace(PREFIX, "")];
     for (const [root = "", ...names] of spellings.map((spelling) => spelling.split("/"))) {
       const cid = decode(root);
       const path = names.filter(Boolean).map((name) => `/${unescaped(name)}`);

@@ -1,9 +1,10 @@
-import { type Address, erc20Abi, formatUnits, type Hash, zeroAddress } from "viem";
+import { type Address, erc20Abi, formatUnits, zeroAddress } from "viem";
 import { getBalance, readContract } from "viem/actions";
 import { allowance, approve, signPermit } from "./allowance.js";
 import type { Chain, Price } from "./api.js";
 import { HoldfastError } from "./errors.js";
 import { pinRegistryAbi } from "./generated/abi.js";
+import type { SolanaWallet } from "./solana.js";
 import { type Call, explain, joinChain, noGas, rehearse, transact, type Wallet } from "./wallet.js";
 
 /** What the wallet is about to ask its user. */
@@ -18,10 +19,17 @@ export type Purchase = {
   onStep?: ((step: Step) => void) | undefined;
 };
 
-/** Pays on an EVM chain. It returns as soon as the payment is sent, so that its hash can be kept. */
-export async function sendPayment(wallet: Wallet, purchase: Purchase): Promise<Hash> {
+export const isEvm = (wallet: Wallet | SolanaWallet) => "account" in wallet;
+
+/** Returns the transaction's hash or signature as soon as it is sent, so that it can be kept. */
+export async function sendPayment(
+  wallet: Wallet | SolanaWallet,
+  purchase: Purchase,
+): Promise<string> {
   const { chain, onStep } = purchase;
   try {
+    if (!isEvm(wallet))
+      return await (await import("./solana.js")).sendSolanaPayment(wallet, purchase);
     await joinChain(wallet, chain, () => onStep?.("network"));
     await checkFunds(wallet, purchase);
     const call = await authorize(wallet, purchase);

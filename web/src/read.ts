@@ -1,11 +1,16 @@
 import { exporter } from "ipfs-unixfs-exporter";
 import type { CID } from "multiformats";
-import type { Blocks } from "./blocks.js";
+import { Blocks, type GatewayOptions } from "./blocks.js";
 import { HoldfastError } from "./errors.js";
 import type { Link } from "./link.js";
 
 /** The bytes of a file, in order. Each has been checked against the CID before it is given out. */
-export async function* read({ cid, path }: Link, blocks: Blocks): AsyncGenerator<Uint8Array> {
+export async function* read(
+  { cid, path }: Link,
+  gateways: string[],
+  options: GatewayOptions,
+): AsyncGenerator<Uint8Array> {
+  const blocks = new Blocks(gateways, options);
   const store = {
     async *get(block: CID) {
       yield await blocks.block(block);

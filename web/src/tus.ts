@@ -1,5 +1,6 @@
 import { DetailedError, Upload } from "tus-js-client";
 import { HoldfastError, refusal, unreachable } from "./errors.js";
+import type { Source } from "./joined.js";
 
 export type UploadOptions = {
   onProgress?: ((sent: number, total: number) => void) | undefined;
@@ -7,32 +8,36 @@ export type UploadOptions = {
 };
 
 /** An upload with the same `identity` that was broken off in this browser is resumed. */
-type Parcel = { blob: Blob; metadata: Record<string, string>; identity?: string | undefined };
+export type Parcel = {
+  source: Source;
+  metadata: Record<string, string>;
+  identity?: string | undefined;
+};
 
 const CHUNK = 8 << 20;
 
-/** The library reads blobs only in browsers; bytes work everywhere. */
-const blobReader = {
-  openFile: async (blob: Blob) => ({
-    size: blob.size,
+/** Takes the place of the library's own reader, which knows blobs only in browsers. */
+const readerOf = (source: Source) => ({
+  openFile: async () => ({
+    size: source.size,
     async slice(start: number, end: number) {
-      const bytes = new Uint8Array(await blob.slice(start, end).arrayBuffer());
-      return { value: Object.assign(bytes, { size: bytes.length }), done: end >= blob.size };
+      const bytes = await source.read(start, end);
+      return { value: Object.assign(bytes, { size: bytes.length }), done: end >= source.size };
     },
     close() {},
   }),
-};
+});
 
 /** Sends the bytes, and returns the URL that tells what became of them. */
 export function send(api: string, parcel: Parcel, options: UploadOptions): Promise<string> {
   const { signal, onProgress = null } = options;
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const upload = new Upload(parcel.blob, {
+    const upload = new Upload(new Blob([]), {
       endpoint: `${api}/v1/uploads`,
       metadata: parcel.metadata,
       chunkSize: CHUNK,
-      fileReader: blobReader,
+      fileReader: readerOf(parcel.source),
       fingerprint: async () => `${api} ${parcel.identity ?? Math.random()}`,
       storeFingerprintForResuming: parcel.identity !== undefined,
       removeFingerprintOnSuccess: true,

@@ -1,7 +1,7 @@
 import { type Api, body } from "./api.js";
-import { pack } from "./folder.js";
+import { joined } from "./joined.js";
 import { parseLink } from "./link.js";
-import { send, type UploadOptions } from "./tus.js";
+import type { Parcel, UploadOptions } from "./tus.js";
 
 export type Data = Blob | Uint8Array | string;
 export type BatchItem = Data | { path: string; content: Data };
@@ -28,7 +28,10 @@ export class Uploads {
     const blob = toBlob(data);
     const identity =
       blob instanceof File ? `${blob.name} ${blob.size} ${blob.lastModified}` : undefined;
-    return this.#stage({ blob, identity, metadata: { "cid-version": "1" } }, options);
+    return this.#stage(
+      { source: joined([blob]), identity, metadata: { "cid-version": "1" } },
+      options,
+    );
   }
 
   /** One folder. An item without a path is named after its file, or else its index. */
@@ -38,9 +41,10 @@ export class Uploads {
         ? { path: item.path, content: toBlob(item.content) }
         : { path: item instanceof File ? item.name : String(index), content: toBlob(item) },
     );
+    const { pack } = await import("./folder.js");
     const { root, car } = await pack(entries, options.signal);
     const metadata = { filetype: "application/vnd.ipld.car" };
-    const staged = await this.#stage({ blob: car, identity: root, metadata }, options);
+    const staged = await this.#stage({ source: car, identity: root, metadata }, options);
     const escaped = (path: string) => path.split("/").map(encodeURIComponent).join("/");
     return { ...staged, uris: entries.map(({ path }) => `${staged.uri}/${escaped(path)}`) };
   }
@@ -78,7 +82,8 @@ export class Uploads {
     return documents.map((document) => stringify(document, (file) => uriOf.get(file)));
   }
 
-  async #stage(parcel: Parameters<typeof send>[1], options: UploadOptions): Promise<Staged> {
+  async #stage(parcel: Parcel, options: UploadOptions): Promise<Staged> {
+    const { send } = await import("./tus.js");
     const id = (await send(this.url, parcel, options)).replace(/.*\//, "");
     const { cid, size, stagedUntil } = await body(
       this.api.GET("/v1/uploads/{id}", { params: { path: { id } } }),

@@ -40,7 +40,9 @@ const REVERTS: Record<string, string> = {
   WindowStillOpen: "The service still has time to accept this payment. Try again later.",
   NotInEscrow: "This payment has already been accepted or refunded.",
   AlreadyRegistered: "Someone has registered this content already.",
-  NotContentOwner: "Only the owner's wallet can do that.",
+  NotContentOwner: "Only the wallet that registered or was given the content can do that.",
+  AlreadyLinked: "This already follows an earlier version, and that cannot be changed.",
+  NotAnEarlierVersion: "The earlier version must have been registered before this one.",
 };
 
 export function coinOf(chain: Chain): string {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { expect } from "@playwright/test";
 import { button, card, choose, connect, expectAccessible, MARKUP, test } from "./support/app";
 import { injectEvmWallet } from "./support/evm-wallet";
-import { newPayer, pinned, stack, uniqueText, walletOf } from "./support/stack";
+import { holdfast, newPayer, pinned, stack, uniqueText, walletOf } from "./support/stack";
 
 test("an issuer certifies a file that never leaves the browser, and anyone checks it", async ({
   page,
@@ -21,6 +21,10 @@ test("an issuer certifies a file that never leaves the browser, and anyone check
   await button(page, "MetaMask").click();
   await expect(page.getByRole("dialog")).toBeHidden();
   await page.getByLabel("Type").fill(MARKUP);
+  await page.getByLabel("Issuer token").fill("not-a-token");
+  await button(page, "Issue").click();
+  await expect(page.getByRole("alert")).toContainText(/token/);
+  await page.getByLabel("Issuer token").clear();
   await button(page, "Issue").click();
   await expect(page.getByText("The certificate is issued.")).toBeVisible();
   expect(sent.join()).not.toContain(record);
@@ -38,13 +42,31 @@ test("an issuer certifies a file that never leaves the browser, and anyone check
   await expect(card(page, "Verified")).toBeVisible();
 });
 
-test("an owner registers, names and transfers content, and markup stays text", async ({ page }) => {
+test("an owner links a version, names and transfers content, and markup stays text", async ({
+  page,
+}) => {
   const [owner, heir] = await Promise.all([newPayer(), newPayer()]);
-  const { cid } = await pinned(uniqueText(), owner);
+  const [{ cid }, earlier] = await Promise.all([
+    pinned(uniqueText(), owner),
+    holdfast.upload(uniqueText()),
+  ]);
   await injectEvmWallet(page, owner);
-  await page.goto(`/content/${cid}`);
+  await page.goto(`/content/${earlier.cid}`);
   await connect(page);
   await button(page, "Register to my wallet").click();
+  await expect(card(page, "Ownership")).toContainText(/Waiting for confirmations|OwnerYou/);
+
+  await page.goto(`/content/${cid}`);
+  await page.getByText("Is this a new version?").click();
+  await page.getByLabel("The earlier version").fill(cid);
+  await button(page, "Link the versions").click();
+  await expect(page.getByRole("alert")).toContainText("Only the wallet that registered");
+  await page.getByLabel("The earlier version").fill(earlier.uri);
+  await button(page, "Link the versions").click();
+  await expect(card(page, "Ownership").getByRole("link")).toHaveAttribute(
+    "href",
+    `/content/${earlier.cid}`,
+  );
 
   await page.getByText("Name and tags").click();
   for (const name of ["name", "project", "tags"]) await page.locator(`[name=${name}]`).fill(MARKUP);

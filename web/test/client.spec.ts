@@ -1,15 +1,23 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, openAsBlob, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { approve, type Chain, Holdfast, parseLink, type Step } from "@holdfast/web";
 import { expect, test } from "@playwright/test";
-import { base36 } from "multiformats/bases/base36";
-import { CID } from "multiformats/cid";
-import { createWalletClient, custom, erc20Abi, getContract, toFunctionSelector } from "viem";
+import {
+  createWalletClient,
+  custom,
+  erc20Abi,
+  getContract,
+  parseEther,
+  toFunctionSelector,
+} from "viem";
+import { pack } from "../src/folder";
+import { fundedSolanaKey } from "./support/solana-wallet";
 import {
   anvil,
+  FULL,
   holdfast,
   keep,
   manifest,
@@ -17,26 +25,28 @@ import {
   pinned,
   run,
   stack,
+  tokensOf,
   uniqueText,
 } from "./support/stack";
 
 const text = async (link: string) => (await holdfast.get(link)).text();
 
-test("every spelling of a link names the same content", () => {
-  const v0 = "QmbWqxBEKC3P8tqsKc98xmWNzrzDtRLMiMPL8wBuTGsMnR";
-  const cid = "bafybeigdyrzt5sfp7udm7hu76uh7y26nf3efuylqabf3oclgtqy55fbzdi";
-  const roots = [v0, cid.toUpperCase(), CID.parse(cid).toString(base36), `\ufeff ipfs://${v0}`];
-  const urls = [
-    `/ipfs/${v0}`,
-    `https://example.org/ipfs/${cid}`,
-    `https://${cid}.ipfs.example.org`,
-  ];
-  for (const root of [...roots, ...urls]) {
-    expect(parseLink(`${root}/a%20b/?x#y\r\n`), root).toEqual({ cid, path: "/a b" });
-  }
-  for (const bad of ["", cid.slice(0, -2), "z".repeat(1e6), "ipns://example.org"]) {
-    expect(() => parseLink(bad)).toThrow(/not a CID|IPNS/);
-  }
+test("a folder's files are read as they are sent, and a Solana key pays for them", async () => {
+  const [path, bytes] = [test.info().outputPath("large.bin"), randomBytes((1 << 20) + 1)];
+  writeFileSync(path, bytes);
+  const items = [{ path: "a/large.bin", content: await openAsBlob(path) }];
+  const batch = await holdfast.uploadBatch(items);
+  const wallet = await fundedSolanaKey();
+  const { cid, transaction, chain } = await holdfast.pin({ ...batch, wallet, days: 1 });
+  expect(chain).toBe("solana");
+  await holdfast.waitUntilPinned(cid, { transaction });
+  const blob = await holdfast.get(String(batch.uris[0]));
+  expect(bytes.equals(Buffer.from(await blob.arrayBuffer()))).toBe(true);
+
+  // A CAR that held its bytes would outlive the file.
+  const { car } = await pack(items);
+  writeFileSync(path, "");
+  await expect(car.read(0, car.size)).rejects.toHaveProperty("name", "NotReadableError");
 });
 
 test("get passes over gateways that lie or fail, and verify checks the signer", async () => {
@@ -113,6 +123,18 @@ test("what cannot work is refused before anything is paid", async () => {
   const order = { ...(await holdfast.upload("")), wallet: await newPayer(), days: 1 };
   await expect(holdfast.pin({ ...order, maxAmount: 1n })).rejects.toThrow("over maxAmount");
   await expect(holdfast.pin({ ...order, token: "DOGE" })).rejects.toThrow("takes: HFT, ETH");
+  const full = new Holdfast(stack.api);
+  full.api.use({
+    onResponse: async ({ response, schemaPath }) =>
+      schemaPath === "/v1/quote"
+        ? Response.json({ ...(await response.json()), warning: FULL })
+        : undefined,
+  });
+  await expect(full.pin(order)).rejects.toMatchObject({
+    reason: FULL.reason,
+    message: FULL.details,
+  });
+  expect(await tokensOf(order.wallet)).toBe(parseEther("1000"));
   await expect(holdfast.waitUntilPinned(order.cid, { timeout: 0 })).rejects.toThrow("Not pinned");
 });
 

@@ -1,5 +1,15 @@
+import type { Config } from "@holdfast/web";
 import { expect } from "@playwright/test";
-import { button, card, connect, expectAccessible, MARKUP, payButton, test } from "./support/app";
+import {
+  amend,
+  button,
+  card,
+  connect,
+  expectAccessible,
+  MARKUP,
+  payButton,
+  test,
+} from "./support/app";
 import { injectEvmWallet } from "./support/evm-wallet";
 import { holdfast, newPayer, pinned, stack, uniqueText } from "./support/stack";
 
@@ -8,9 +18,19 @@ test("a second wallet extends a page whose script never runs, and verifies it", 
 }) => {
   const html = `<!doctype html><p>${uniqueText()}</p><script>document.body.remove()</script>`;
   const [first, second] = await Promise.all([newPayer(), newPayer()]);
-  const { cid, paidUntil } = await pinned(html, first, 3);
+  const { cid, paidUntil, payments } = await pinned(html, first, 3);
   await injectEvmWallet(page, second);
+  const warning = { reason: "CAPACITY_LOW", details: "Room is short." };
+  await amend(page, "**/v1/quote?*", () => ({ warning }));
+  await amend<Config>(page, "**/v1/config", ({ chains }) => ({
+    chains: chains.map((chain) => ({ ...chain, explorer: "https://example.org/?cluster=dev" })),
+  }));
   await page.goto(`/content/${cid}`);
+  await expect(card(page, "Extend")).toContainText(warning.details);
+  await expect(card(page, "History").getByRole("link").last()).toHaveAttribute(
+    "href",
+    `https://example.org/tx/${payments[0]?.transaction}?cluster=dev`,
+  );
   await expect(page.frameLocator("iframe").getByText("Kept by Holdfast")).toBeVisible();
 
   await page.getByRole("spinbutton", { name: "days" }).fill("2");
@@ -43,6 +63,15 @@ test("Explore pages and searches, on a phone in the dark", async ({ page }) => {
     route.continue({ url: route.request().url().replace("limit=20", "limit=1") }),
   );
   await page.goto("/explore");
+  await expect(page.getByRole("cell", { name: "pinned" })).toBeVisible();
+  await page.getByRole("searchbox").fill(cid.slice(0, 30));
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Nothing matches")).toBeVisible();
+  await page.getByRole("searchbox").fill(`ipfs://${cid}`);
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("cell", { name: "staged" })).toBeVisible();
+
+  await page.goto("/explore?state=any");
   await button(page, "Older").click();
   await expect(page.getByText("Page 2")).toBeVisible();
   await expectAccessible(page);

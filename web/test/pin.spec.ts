@@ -3,9 +3,12 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { parseEther } from "viem";
 import {
+  amend,
   button,
+  card,
   choose,
   connect,
+  drag,
   expectAccessible,
   linkOnceItIsPinned,
   MARKUP,
@@ -13,7 +16,7 @@ import {
   test,
 } from "./support/app";
 import { injectEvmWallet } from "./support/evm-wallet";
-import { holdfast, newPayer, tokensOf, uniqueText } from "./support/stack";
+import { FULL, holdfast, newPayer, tokensOf, uniqueText } from "./support/stack";
 
 const served = async (url: string) => (await fetch(url)).text();
 
@@ -40,7 +43,7 @@ test("a file is priced before connecting, paid by permit, and followed across a 
   await expectAccessible(page);
 });
 
-test("a folder is paid in the coin by a wallet that must first add the network", async ({
+test("a dragged folder is paid in the coin, after a new network, a revert and a speed-up", async ({
   page,
 }, info) => {
   const [site, text] = [info.outputPath("site"), uniqueText()];
@@ -51,6 +54,13 @@ test("a folder is paid in the coin by a wallet that must first add the network",
   const user = await injectEvmWallet(page, await newPayer(), 1);
   await page.goto("/");
   await page.locator("input[webkitdirectory]").setInputFiles(site);
+  const subject = () => page.evaluate(() => JSON.parse(sessionStorage["holdfast.subject"]).cid);
+  await expect(card(page, "site")).toBeVisible();
+  const chosen = await subject();
+  await button(page, "Change").click();
+  await drag(page, [site], card(page, "Drop files or a folder"));
+  await expect(card(page, "site")).toBeVisible();
+  expect(await subject()).toBe(chosen);
   await page.getByLabel("Pay with").selectOption("ETH on anvil");
   await connect(page);
 
@@ -58,6 +68,12 @@ test("a folder is paid in the coin by a wallet that must first add the network",
   await payButton(page).click();
   await expect(page.getByRole("alert")).toContainText("Switch it to anvil (chain id 31337)");
   user.declines = /^$/;
+  user.fate = "reverted";
+  await payButton(page).click();
+  await expect(page.getByRole("alert")).toContainText("only its network fee was spent");
+  await button(page, "Back to the price").click();
+  await page.getByLabel("Pay with").selectOption("ETH on anvil");
+  user.fate = "sped up";
   await payButton(page).click();
 
   const link = await linkOnceItIsPinned(page);
@@ -66,7 +82,9 @@ test("a folder is paid in the coin by a wallet that must first add the network",
   expect((await fetch(`${link}/.env`)).status).toBe(404);
 });
 
-test("an empty wallet and a declined signature each say what to do", async ({ page }) => {
+test("an empty wallet, a declined signature and a full service each say what to do", async ({
+  page,
+}) => {
   const payer = await newPayer({ coin: "0", tokens: "0.01" });
   const user = await injectEvmWallet(page, payer);
   await page.goto("/");
@@ -86,9 +104,16 @@ test("an empty wallet and a declined signature each say what to do", async ({ pa
   await payButton(page).click();
   await expect(alert).toContainText("You declined in your wallet, so nothing was paid");
   expect(await tokensOf(payer)).toBe(parseEther("1000.01"));
+
+  await amend(page, "**/v1/quote?*", () => ({ warning: FULL }));
+  await page.getByLabel("5 years").check();
+  await expect(page.getByText(FULL.details)).toBeVisible();
+  await expect(payButton(page)).toBeDisabled();
+  await page.getByLabel("Pay with").selectOption("SOL on solana");
+  await expect(button(page, "Pay from a phone with Solana Pay")).toBeDisabled();
 });
 
-test("a broken upload resumes after a reload, and a missing wallet is explained", async ({
+test("an upload resumes after a pause and a reload, and a missing wallet is explained", async ({
   page,
 }, info) => {
   const [path, bytes] = [info.outputPath("large.bin"), randomBytes(9 << 20)];
@@ -96,19 +121,22 @@ test("a broken upload resumes after a reload, and a missing wallet is explained"
   const offsets: (string | undefined)[] = [];
   await page.route("**/v1/uploads/*", (route) => {
     if (route.request().method() !== "PATCH") return route.continue();
-    // The second piece never arrives.
+    // The second piece arrives only at its third try.
     const piece = offsets.push(route.request().headers()["upload-offset"]);
-    return piece === 2 ? undefined : route.continue();
+    return piece === 2 || piece === 3 ? undefined : route.continue();
   });
   await page.goto("/");
   await page.locator("input[multiple]").setInputFiles(path);
   await expect.poll(() => offsets.length).toBe(2);
+  await button(page, "Pause").click();
+  await button(page, "Resume").click();
+  await expect.poll(() => offsets.length).toBe(3);
   await page.reload();
   await expect(page.getByText("“large.bin” is not finished")).toBeVisible();
   await page.locator("input[multiple]").setInputFiles(path);
 
   await button(page, "Connect wallet").click();
-  expect(offsets).toEqual(["0", "8388608", "8388608"]);
+  expect(offsets).toEqual(["0", "8388608", "8388608", "8388608"]);
   await expect(page.getByRole("link", { name: "Install MetaMask" })).toBeVisible();
   await expectAccessible(page);
 });

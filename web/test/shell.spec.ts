@@ -1,6 +1,6 @@
 import { body } from "@holdfast/web";
 import { expect } from "@playwright/test";
-import { card, expectAccessible, test } from "./support/app";
+import { amend, card, expectAccessible, test } from "./support/app";
 import { holdfast, stack } from "./support/stack";
 
 test("pages come with a policy that names only the gateway and the chains", async () => {
@@ -18,6 +18,33 @@ test("pages come with a policy that names only the gateway and the chains", asyn
   ]) {
     expect((await fetch(url)).status, url).toBe(404);
   }
+});
+
+test("a script comes in the best coding that is asked for", async () => {
+  const script = (await (await fetch(stack.api)).text()).match(/\/assets\/[\w-]+\.js/)?.[0];
+  const get = (codings: string) =>
+    fetch(stack.api + script, { headers: { "Accept-Encoding": codings } });
+  const plain = await (await get("identity")).text();
+  for (const [asked, given] of [
+    ["gzip, br", "br"],
+    ["br;q=0, gzip;q=0.5", "gzip"],
+    ["zstd", null],
+  ]) {
+    const reply = await get(String(asked));
+    expect(reply.headers.get("Content-Encoding")).toBe(given);
+    expect((await reply.text()) === plain).toBe(true);
+  }
+});
+
+test("Status tells of a full store and of maintenance", async ({ page }) => {
+  await amend(page, "**/v1/status", () => ({
+    capacity: { level: "full" },
+    maintenanceUntil: "2040-06-15T12:00:00Z",
+  }));
+  await page.goto("/status");
+  await expect(page.getByText("Storage is full")).toBeVisible();
+  await expect(page.getByText(/Maintenance until 1\d Jun 2040/)).toBeVisible();
+  await expect(page.getByText("Everything is working")).toBeHidden();
 });
 
 test("the activity counts the stack's sample pin", async () => {

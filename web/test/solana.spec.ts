@@ -1,11 +1,10 @@
 import { expect } from "@playwright/test";
 import { generateKeyPairSigner } from "@solana/kit";
-import { sendSolanaPayment } from "../app/wallet/solana-pay";
 import { button, card, connect, linkOnceItIsPinned, payButton, test } from "./support/app";
-import { fundedSolanaKey, injectSolanaWallet, phoneWallet } from "./support/solana-wallet";
+import { fundedSolanaKey, injectSolanaWallet } from "./support/solana-wallet";
 import { holdfast, uniqueText } from "./support/stack";
 
-test("a new Solana wallet takes test funds, pays for a dropped file and signs in", async ({
+test("a new Solana wallet takes test funds, pays for a dropped file and deposits", async ({
   page,
 }) => {
   const text = uniqueText();
@@ -28,17 +27,17 @@ test("a new Solana wallet takes test funds, pays for a dropped file and signs in
 
   await page.goto("/account");
   await button(page, "Sign in").click();
-  await expect(page.getByText("0 GiB-days")).toBeVisible();
+  await button(page, "Deposit 0.3 SOL").click();
+  await expect(page.getByText(/(Arriving|Balance)30 GiB-days/)).toBeVisible();
 });
 
 test("the Solana Pay code gives way to the stepper when a token payment arrives", async ({
   page,
 }) => {
   const { cid } = await holdfast.upload(uniqueText());
-  const { amounts, byteSeconds } = await holdfast.quote({ cid, days: 365 });
-  const chain = (await holdfast.config()).chains.find(({ type }) => type === "solana");
+  const { amounts } = await holdfast.quote({ cid, days: 365 });
   const price = amounts.find((it) => it.paymentUrl?.includes("spl-token"));
-  if (!chain || !price) throw new Error("The stack lists no Solana token.");
+  if (!price) throw new Error("The stack lists no Solana token.");
 
   await page.goto(`/content/${cid}`);
   await page.getByLabel("Pay with").selectOption(`${price.symbol} on solana`);
@@ -47,7 +46,6 @@ test("the Solana Pay code gives way to the stepper when a token payment arrives"
   const link = page.getByRole("link", { name: "open it in one here" });
   await expect(link).toHaveAttribute("href", String(price.paymentUrl));
 
-  const purchase = { chain, price, byteSeconds, purpose: { cid, parse: false } };
-  await sendSolanaPayment(phoneWallet(await fundedSolanaKey()), purchase);
+  await holdfast.pin({ cid, days: 365, token: price.symbol, wallet: await fundedSolanaKey() });
   await expect(page.getByText(/^Pinned until/)).toBeVisible();
 });

@@ -3,9 +3,15 @@ import { useState } from "react";
 import { holdfast, useChain, useLive } from "../service";
 import { Loaded, Notice } from "../ui/notices";
 import { Button, Card, Field, Transaction } from "../ui/parts";
-import { chosenPrice, PayButton, TokenChoice } from "../wallet/PayButton";
+import { chosenPrice, keyOf, PayButton, QuoteWarning, TokenChoice } from "../wallet/PayButton";
 
 type Sent = { chain: string; id: string };
+
+/** The first token on the wallet's own kind of chain. */
+function usualFor(wallet: string, { amounts }: Quote): string {
+  const price = amounts.find(({ token }) => token.startsWith("0x") === wallet.startsWith("0x"));
+  return price ? keyOf(price) : "";
+}
 
 export function Deposit({ wallet }: { wallet: string }) {
   const [gibDays, setGibDays] = useState("30");
@@ -36,10 +42,11 @@ export function Deposit({ wallet }: { wallet: string }) {
       {request.days > 0 && (
         <Loaded query={quote}>
           {(quote) => {
-            const price = chosenPrice(quote, token) as Price;
+            const price = chosenPrice(quote, token || usualFor(wallet, quote)) as Price;
             return (
               <>
                 <TokenChoice quote={quote} price={price} onChange={setToken} />
+                <QuoteWarning quote={quote} />
                 <Pay {...{ wallet, quote, price }} onSent={setSent} />
               </>
             );

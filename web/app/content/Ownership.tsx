@@ -1,4 +1,4 @@
-import { body, type Chain, certificateRegistryAbi, type Schemas } from "@holdfast/web";
+import { body, type Chain, certificateRegistryAbi, parseLink, type Schemas } from "@holdfast/web";
 import { useMutation } from "@tanstack/react-query";
 import { type Address, isAddress } from "viem";
 import { Link } from "wouter";
@@ -48,6 +48,7 @@ export function Ownership({ cid }: { cid: string }) {
 
 function Unowned({ cid, registry }: { cid: string; registry: Registry }) {
   const registering = useMutation({ mutationFn: () => write(registry, "registerContent", cid) });
+  const connected = useAddresses().evm;
   if (registering.isSuccess) return <Notice tone="busy">Waiting for confirmations.</Notice>;
   return (
     <>
@@ -61,6 +62,7 @@ function Unowned({ cid, registry }: { cid: string; registry: Registry }) {
         </Button>
       </Connected>
       <Failure error={registering.error} />
+      {connected && <NewVersion cid={cid} registry={registry} />}
     </>
   );
 }
@@ -86,6 +88,7 @@ function Owned({ cid, title, registry }: { cid: string; title: Title; registry: 
         }}
       />
       {mine && <Labels cid={cid} title={title} />}
+      {mine && !previous && <NewVersion cid={cid} registry={registry} />}
       {mine && (
         <Form onSubmit={(field) => transferring.mutate(field("to"))}>
           <Field label="Transfer to" name="to" placeholder="0x…" required />
@@ -97,6 +100,29 @@ function Owned({ cid, title, registry }: { cid: string; title: Title; registry: 
       {transferring.isSuccess && <Notice tone="busy">Waiting for confirmations.</Notice>}
       <Failure error={transferring.error} />
     </>
+  );
+}
+
+function NewVersion({ cid, registry }: { cid: string; registry: Registry }) {
+  const linking = useMutation({
+    mutationFn: async (link: string) => write(registry, "linkVersion", cid, parseLink(link).cid),
+  });
+  if (linking.isSuccess) return <Notice tone="busy">Waiting for confirmations.</Notice>;
+  return (
+    <details>
+      <summary>Is this a new version?</summary>
+      <Form stacked onSubmit={(field) => linking.mutate(field("previous"))}>
+        <p className="muted small">
+          Your wallet must own the earlier version. This one becomes yours too, and the link is for
+          good.
+        </p>
+        <Field label="The earlier version’s CID or link" name="previous" required />
+        <Button type="submit" disabled={linking.isPending}>
+          Link the versions
+        </Button>
+        <Failure error={linking.error} />
+      </Form>
+    </details>
   );
 }
 

@@ -1,3 +1,4 @@
+import { parseLink } from "@holdfast/web";
 import { useState } from "react";
 import { useSearchParams } from "wouter";
 import { useConfig } from "../service";
@@ -10,6 +11,15 @@ import { Results } from "./Results";
 
 const STATES = ["pinned", "fetching", "confirming", "staged", "failed", "expired", "blocked"];
 const named = (names: string[]) => names.map((name) => [name, name] as const);
+const capitalised = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
+
+function isLink(text: string): boolean {
+  try {
+    return Boolean(parseLink(text));
+  } catch {
+    return false;
+  }
+}
 
 export function ExplorePage() {
   return (
@@ -58,9 +68,11 @@ function Listing({ payer }: { payer?: string }) {
     else next.delete(name);
     setSearch(next, { replace: true });
   };
+  // Anyone can stage an upload for nothing, so Explore shows those only when asked.
+  const state = value("state") || (payer || isLink(value("q")) ? "any" : "pinned");
   const filter = {
     text: value("q"),
-    state: value("state"),
+    state: state === "any" ? "" : state,
     chain: value("chain"),
     days: value("days"),
   };
@@ -79,8 +91,8 @@ function Listing({ payer }: { payer?: string }) {
         </Form>
         <Select
           label="State"
-          value={filter.state}
-          options={[["", "Any"], ...named(STATES)]}
+          value={state}
+          options={[["any", "Any"], ...STATES.map((it) => [it, capitalised(it)] as const)]}
           onChange={set("state")}
         />
         <Select
@@ -100,7 +112,12 @@ function Listing({ payer }: { payer?: string }) {
           onChange={set("days")}
         />
       </div>
-      <Results key={`${search} ${payer}`} filter={filter} payer={payer} />
+      <Results
+        key={`${search} ${payer}`}
+        filter={filter}
+        narrowed={search.size > 0}
+        payer={payer}
+      />
     </>
   );
 }

@@ -23,7 +23,9 @@ function queryFor({ text, state, chain, days }: Filter) {
   };
 }
 
-export function Results({ filter, payer }: { filter: Filter; payer: string | undefined }) {
+type Props = { filter: Filter; narrowed: boolean; payer: string | undefined };
+
+export function Results({ filter, narrowed, payer }: Props) {
   const paging = usePaging();
   const page = useLive(
     ["list", filter, payer, paging.query],
@@ -48,7 +50,7 @@ export function Results({ filter, payer }: { filter: Filter; payer: string | und
             </Table>
             <Pager paging={paging} next={next} />
           </div>
-        ) : Object.values(filter).some(Boolean) ? (
+        ) : narrowed ? (
           <Empty title="Nothing matches">Try another search, or fewer filters.</Empty>
         ) : (
           <Empty title="Nothing is pinned yet">

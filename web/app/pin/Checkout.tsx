@@ -5,7 +5,7 @@ import { holdfast, useChain, useLive } from "../service";
 import { moment, size, span, tokens } from "../ui/format";
 import { Failure, Loaded, Notice } from "../ui/notices";
 import { Button, Facts, Field, Form } from "../ui/parts";
-import { chosenPrice, keyOf, PayButton, TokenChoice } from "../wallet/PayButton";
+import { chosenPrice, keyOf, PayButton, QuoteWarning, TokenChoice } from "../wallet/PayButton";
 import { useAddresses } from "../wallet/wallets";
 import { type Order, paymentsSoFar, type Subject } from "./order";
 
@@ -104,6 +104,8 @@ function Offer(props: Props & { quote: Quote; price: Price; parse: boolean }) {
     return <Notice tone="bad">{price.chain} cannot be read just now. Choose another.</Notice>;
 
   const start = Math.max(Date.now(), Date.parse(content?.paidUntil ?? "") || 0);
+  // The service does not say this of content that it stores already.
+  const full = quote.warning?.reason === "CAPACITY_FULL";
   const purpose = { cid: subject.cid, parse };
   async function prepare() {
     const order = { ...(await newOrder()), payer: chain && addresses[chain.type] };
@@ -120,15 +122,17 @@ function Offer(props: Props & { quote: Quote; price: Price; parse: boolean }) {
           Price: <strong title={price.display}>{tokens(price.amount, price)}</strong>,
         }}
       />
+      <QuoteWarning quote={quote} />
       {chain.type === "evm" || chain.rpc ? (
         <PayButton
           verb="Pay"
+          disabled={full}
           purchase={{ chain, price, byteSeconds: quote.byteSeconds, purpose }}
           prepare={prepare}
         />
       ) : null}
       {price.paymentUrl && (
-        <Button onClick={() => scanning.mutate(String(price.paymentUrl))}>
+        <Button disabled={full} onClick={() => scanning.mutate(String(price.paymentUrl))}>
           Pay from a phone with Solana Pay
         </Button>
       )}

@@ -1,11 +1,13 @@
 import { body, type Schemas } from "@holdfast/web";
 import { api, useLive } from "../service";
-import { number, secondsUntil, size, span } from "../ui/format";
+import { moment, number, secondsUntil, size, span } from "../ui/format";
 import { Badge, Loaded, Notice } from "../ui/notices";
 import { Card, Facts, Heading, Table } from "../ui/parts";
 import { Activity } from "./Activity";
 
 type Status = Schemas["Status"];
+
+const ROOM = { ok: "Enough", low: "Low", full: "Full" };
 
 export function StatusPage() {
   const query = useLive(["status"], () => body(api.GET("/v1/status")));
@@ -27,7 +29,7 @@ export function StatusPage() {
 }
 
 function Overview({ status }: { status: Status }) {
-  const { ready, cluster, archive, queue, chains, providers } = status;
+  const { ready, cluster, archive, queue, chains, providers, capacity, maintenanceUntil } = status;
   const troubles = [
     ...(cluster.ok ? [] : ["the IPFS cluster"]),
     ...(archive.ok ? [] : ["the archive"]),
@@ -37,17 +39,33 @@ function Overview({ status }: { status: Status }) {
   return (
     <>
       {ready && troubles.length === 0 ? (
-        <Notice tone="good">Everything is working.</Notice>
+        capacity.level === "ok" &&
+        !maintenanceUntil && <Notice tone="good">Everything is working.</Notice>
       ) : (
         <Notice tone="bad">
           There is trouble with {troubles.join(", ") || "the service"}. Pins may be slow, but a
           payment stays on its chain and is not lost.
         </Notice>
       )}
+      {capacity.level === "low" && (
+        <Notice tone="busy">Storage is running low. A large pin may not fit.</Notice>
+      )}
+      {capacity.level === "full" && (
+        <Notice tone="bad">
+          Storage is full, so do not pay for new content. What is pinned is still served, and can be
+          extended.
+        </Notice>
+      )}
+      {maintenanceUntil && (
+        <Notice tone="busy">
+          Maintenance until {moment(maintenanceUntil)}. Repairs and deletions wait until then.
+        </Notice>
+      )}
       <Facts
         tiles
         of={{
           Peers: `${cluster.peers} (${cluster.required} needed)`,
+          "Room for new pins": ROOM[capacity.level],
           "Pins in the queue": number(queue.waiting ?? 0),
           "In progress": number(queue.active ?? 0),
           Retrying: number(queue.retrying ?? 0),

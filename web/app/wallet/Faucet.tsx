@@ -13,7 +13,7 @@ function isDevelopment({ type, chainId, rpc = "" }: Chain): boolean {
 }
 
 async function fund(chain: Chain, to: string) {
-  if (chain.type === "solana") return (await import("./solana-pay")).airdrop(String(chain.rpc), to);
+  if (chain.type === "solana") return (await import("./airdrop")).airdrop(String(chain.rpc), to);
   const anvil = createTestClient({ mode: "anvil", transport: http(chain.rpc) });
   const address = to as Address;
   const balance = await anvil.extend(publicActions).getBalance({ address });

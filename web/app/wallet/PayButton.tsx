@@ -39,14 +39,22 @@ export function TokenChoice(props: {
   );
 }
 
+export function QuoteWarning({ quote: { warning } }: { quote: Quote }) {
+  if (!warning) return null;
+  return (
+    <Notice tone={warning.reason === "CAPACITY_FULL" ? "bad" : "busy"}>{warning.details}</Notice>
+  );
+}
+
 type Props = {
   purchase: Purchase;
   verb: string;
+  disabled?: boolean;
   /** Runs before the wallet is asked, and returns what to do with the transaction once it is sent. */
   prepare: () => Promise<(transaction: string) => void>;
 };
 
-export function PayButton({ purchase, verb, prepare }: Props) {
+export function PayButton({ purchase, verb, disabled = false, prepare }: Props) {
   const [step, onStep] = useState<Step>();
   // Also one begun before the choice changed, which the wallet may still be showing.
   const busy = useIsMutating({ mutationKey: ["pay"] }) > 0;
@@ -62,7 +70,7 @@ export function PayButton({ purchase, verb, prepare }: Props) {
   return (
     <>
       <Connected family={chain.type}>
-        <Button primary disabled={busy} onClick={() => paying.mutate()}>
+        <Button primary disabled={busy || disabled} onClick={() => paying.mutate()}>
           {verb} {tokens(price.amount, price)}
         </Button>
       </Connected>

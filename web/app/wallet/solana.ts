@@ -1,3 +1,4 @@
+import type { SolanaSigner } from "@holdfast/web";
 import type {
   SolanaSignMessageFeature,
   SolanaSignTransactionFeature,
@@ -12,7 +13,7 @@ type Features = SolanaSignTransactionFeature &
     "standard:connect": { connect(options: { silent: boolean }): Promise<Accounts> };
     "standard:events"?: { on(event: "change", heard: (change: Accounts) => void): () => void };
   };
-export type SolanaConnection = { features: Features; account: WalletAccount };
+type SolanaConnection = { features: Features; account: WalletAccount };
 type State = { wallets: Wallet[]; connection?: SolanaConnection | undefined };
 
 const REMEMBERED = "holdfast.solana-wallet";
@@ -35,6 +36,21 @@ export const useSolana = () => useSyncExternalStore(subscribe, () => state);
 export function solanaConnection(): SolanaConnection {
   if (!state.connection) throw new Error("Connect a Solana wallet first.");
   return state.connection;
+}
+
+export function solanaSigner(): SolanaSigner {
+  const { features, account } = solanaConnection();
+  return {
+    address: account.address,
+    async signTransaction(transaction) {
+      const [output] = await features["solana:signTransaction"].signTransaction({
+        account,
+        transaction,
+      });
+      if (!output) throw new Error("The wallet signed nothing. Try again.");
+      return output.signedTransaction;
+    },
+  };
 }
 
 export async function connectSolana(wallet: Wallet, silent = false) {

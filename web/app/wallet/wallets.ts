@@ -3,7 +3,7 @@ import { toHex } from "viem";
 import { signMessage } from "viem/actions";
 import { useConnection } from "wagmi";
 import { evmWallet } from "./evm";
-import { solanaConnection, useSolana } from "./solana";
+import { solanaConnection, solanaSigner, useSolana } from "./solana";
 
 export type Family = Chain["type"];
 
@@ -18,9 +18,7 @@ export function useAddresses(): Record<Family, string | undefined> {
 
 /** The transaction's hash or signature, as soon as it is sent. */
 export async function pay(purchase: Purchase): Promise<string> {
-  if (purchase.chain.type === "evm") return sendPayment(await evmWallet(), purchase);
-  const { sendSolanaPayment } = await import("./solana-pay");
-  return sendSolanaPayment(solanaConnection(), purchase);
+  return sendPayment(purchase.chain.type === "evm" ? await evmWallet() : solanaSigner(), purchase);
 }
 
 /** The signature, in hex. */

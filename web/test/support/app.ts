@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { test as base, expect, type Page } from "@playwright/test";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
 import { stack, uniqueText } from "./stack";
 
 export const MARKUP = `<img src=x onerror="alert(1)"><b id=injected>`;
@@ -33,6 +33,7 @@ export const test = base.extend({
     });
     await page.addInitScript(holdClicks);
     await use(page);
+    await page.unrouteAll({ behavior: "ignoreErrors" });
     expect(faults).toEqual([]);
     await expect(page.locator("#injected")).toHaveCount(0);
   },
@@ -52,6 +53,29 @@ export async function connect(page: Page, wallet = "MetaMask") {
 export async function choose(page: Page, content: string | Buffer = uniqueText(), name = "a.txt") {
   const file = { name, mimeType: "text/plain", buffer: Buffer.from(content) };
   await page.locator("input[type=file]").first().setInputFiles(file);
+}
+
+/** Changes the service's real JSON replies, from now on. */
+export async function amend<T>(page: Page, url: string, change: (reply: T) => object) {
+  await page.route(url, async (route) => {
+    const reply = await fetch(route.request().url());
+    const json = await reply.json();
+    await route.fulfill({
+      status: reply.status,
+      json: reply.ok ? { ...json, ...change(json) } : json,
+    });
+  });
+}
+
+/** Drags paths from outside the browser, as a file manager does. */
+export async function drag(page: Page, files: string[], onto: Locator) {
+  await onto.hover();
+  const { x = 0, y = 0 } = (await onto.boundingBox()) ?? {};
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+    await session.send("Input.dispatchDragEvent", { type, x: x + 40, y: y + 40, data });
+  }
 }
 
 export const payButton = (page: Page) => button(page, /^Pay [\d.]+ /);

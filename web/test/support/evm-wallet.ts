@@ -1,10 +1,13 @@
 import type { Page } from "@playwright/test";
-import { type Hex, toHex } from "viem";
+import { type Hex, keccak256, toHex } from "viem";
 import { anvil, type Payer, stack } from "./stack";
 
 // biome-ignore lint/suspicious/noExplicitAny: each method has parameters of its own
 type Request = { method: string; params: any[] };
 type Reply = { result?: unknown; error?: { code: number; message: string } };
+
+/** What becomes of a transaction that the user confirms. */
+type Fate = "mined" | "reverted" | "sped up";
 
 const PROMPTS = /^(wallet_(switch|add)|eth_sign|eth_send|personal_)/;
 
@@ -13,7 +16,7 @@ export async function injectEvmWallet(page: Page, payer: Payer, chainId = stack.
   const known = new Set([chainId]);
   let connected = false;
   /** `asked` lists what its user was shown, and the user declines whatever `declines` matches. */
-  const user = { asked: [] as string[], declines: /^$/ };
+  const user = { asked: [] as string[], declines: /^$/, fate: "mined" as Fate };
 
   async function answer({ method, params }: Request): Promise<unknown> {
     if (PROMPTS.test(method)) user.asked.push(method);
@@ -43,7 +46,11 @@ export async function injectEvmWallet(page: Page, payer: Payer, chainId = stack.
     if (chainId !== stack.evm.chainId) throw { code: 4901, message: "On another chain." };
     if (method !== "eth_sendTransaction") return anvil.request({ method, params } as never);
     const { to, data, value = 0 } = first;
-    return payer.sendTransaction({ to, data, value: BigInt(value), chain: null });
+    const call = { to, data, value: BigInt(value), chain: null };
+    if (user.fate === "reverted") return payer.sendTransaction({ ...call, gas: 40_000n });
+    const hash = await payer.sendTransaction(call);
+    // The page is told the hash of the first try, which is never mined.
+    return user.fate === "sped up" ? keccak256(hash) : hash;
   }
 
   await page.exposeFunction("askEvmWallet", (request: Request) =>

@@ -8,7 +8,6 @@ import {
   signBytes,
   signTransaction,
 } from "@solana/kit";
-import type { SolanaConnection } from "../../app/wallet/solana";
 import { stack } from "./stack";
 
 type Bridge = Record<"signSolanaTransaction" | "signSolanaMessage", Sign>;
@@ -26,19 +25,6 @@ async function signed({ keyPair }: KeyPairSigner, bytes: Uint8Array) {
   );
   return new Uint8Array(getTransactionEncoder().encode(transaction));
 }
-
-/** A wallet outside the page, such as one on a phone. */
-export const phoneWallet = (key: KeyPairSigner) =>
-  ({
-    account: { address: key.address },
-    features: {
-      "solana:signTransaction": {
-        signTransaction: async ({ transaction }: { transaction: Uint8Array }) => [
-          { signedTransaction: await signed(key, transaction) },
-        ],
-      },
-    },
-  }) as unknown as SolanaConnection;
 
 /** Registers by the Wallet Standard, and signs real transactions. */
 export async function injectSolanaWallet(page: Page, key: KeyPairSigner) {

@@ -36,6 +36,8 @@ export async function run(command: string, args: string[], cwd = WEB) {
   return (await promisify(execFile)(command, args, { cwd })).stdout.trim();
 }
 
+export const FULL = { reason: "CAPACITY_FULL", details: "There is no room for this." };
+
 export const uniqueText = () => `Kept by Holdfast: ${randomUUID()}`;
 
 export const walletOf = (key: Hex) =>

@@ -1,14 +1,19 @@
 package dev.holdfast.webapp;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.holdfast.http.HttpError;
 import dev.holdfast.http.Routes;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The app's one page, under each path that it draws, and the files that the page loads. */
 public final class Pages implements Routes {
@@ -22,6 +27,18 @@ public final class Pages implements Routes {
           "css", "text/css; charset=utf-8",
           "svg", "image/svg+xml",
           "woff2", "font/woff2");
+
+  /** A form in which the build also leaves the larger files. */
+  private record Coding(String name, String suffix) {
+    boolean suits(Context request) {
+      String accepted = requireNonNullElse(request.header("Accept-Encoding"), "");
+      return Arrays.stream(accepted.replace(" ", "").split(","))
+          .anyMatch(entry -> entry.matches("(?i)" + name + "(;q=(?!0\\.?0*$).*)?"));
+    }
+  }
+
+  private static final List<Coding> CODINGS =
+      List.of(new Coding("br", ".br"), new Coding("gzip", ".gz"));
 
   private final String folder;
   private final SecurityPolicy policy;
@@ -54,7 +71,7 @@ public final class Pages implements Routes {
   }
 
   private void send(Context request, String name, String type) {
-    InputStream bytes = Pages.class.getResourceAsStream(folder + name);
+    InputStream bytes = open(request, folder + name);
     if (bytes == null) {
       throw Pages.class.getResource(folder + "/index.html") == null
           ? new HttpError(
@@ -68,8 +85,19 @@ public final class Pages implements Routes {
         .header(
             "Cache-Control",
             name.startsWith("/assets/") ? "public, max-age=31536000, immutable" : "no-cache")
+        .header("Vary", "Accept-Encoding")
         .contentType(type)
         .result(bytes)
         .skipRemainingHandlers();
+  }
+
+  private static @Nullable InputStream open(Context request, String resource) {
+    for (Coding coding : CODINGS) {
+      if (coding.suits(request) && Pages.class.getResource(resource + coding.suffix()) != null) {
+        request.header("Content-Encoding", coding.name());
+        return Pages.class.getResourceAsStream(resource + coding.suffix());
+      }
+    }
+    return Pages.class.getResourceAsStream(resource);
   }
 }

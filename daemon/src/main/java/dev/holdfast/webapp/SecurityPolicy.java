@@ -26,7 +26,7 @@ public final class SecurityPolicy {
   }
 
   String header() {
-    String content = origin(gateway);
+    String content = contentOrigins();
     var reachable = new TreeSet<>(List.of(content));
     for (Chain chain : chains) {
       terms(chain).map(Terms::rpc).ifPresent(rpc -> reachable.add(origin(URI.create(rpc))));
@@ -45,6 +45,13 @@ public final class SecurityPolicy {
         "base-uri 'none'",
         "form-action 'none'",
         "frame-ancestors 'none'");
+  }
+
+  /** A gateway that has a name may redirect to {@code CID.ipfs.NAME}, and that is checked too. */
+  private String contentOrigins() {
+    String own = origin(gateway);
+    boolean named = !gateway.getHost().matches("[\\d.]+|\\[.*");
+    return named ? own + " " + own.replace("://", "://*.ipfs.") : own;
   }
 
   private Optional<Terms> terms(Chain chain) {

@@ -1,4 +1,3 @@
-import { HoldfastError, type Purchase, tooLittle } from "@holdfast/web";
 import {
   type Address,
   address,
@@ -13,11 +12,13 @@ import {
   getTransactionEncoder,
   type Instruction,
   isSolanaError,
-  lamports,
+  type KeyPairSigner,
   pipe,
   SOLANA_ERROR__JSON_RPC__SERVER_ERROR_SEND_TRANSACTION_PREFLIGHT_FAILURE as REFUSED,
   setTransactionMessageFeePayer,
   setTransactionMessageLifetimeUsingBlockhash,
+  signTransaction,
+  type Transaction,
 } from "@solana/kit";
 import { getTransferSolInstruction, SYSTEM_PROGRAM_ADDRESS } from "@solana-program/system";
 import {
@@ -25,7 +26,15 @@ import {
   getCreateAssociatedTokenIdempotentInstruction,
   getTransferCheckedInstruction,
 } from "@solana-program/token";
-import type { SolanaConnection } from "./solana";
+import { HoldfastError } from "./errors.js";
+import { type Purchase, tooLittle } from "./pay.js";
+
+/** Signs a transaction in wire format, as a Wallet Standard wallet does. */
+export type SolanaSigner = {
+  address: string;
+  signTransaction(wire: Uint8Array): Promise<Uint8Array>;
+};
+export type SolanaWallet = SolanaSigner | KeyPairSigner;
 
 type Rpc = ReturnType<typeof createSolanaRpc>;
 
@@ -34,10 +43,14 @@ const FEE = 5000n;
 const confirmed = { commitment: "confirmed" } as const;
 
 /** The wallet signs, and the service's own node is given the result, so the cluster is right. */
-export async function sendSolanaPayment(from: SolanaConnection, purchase: Purchase) {
+export async function sendSolanaPayment(wallet: SolanaWallet, purchase: Purchase) {
   const { chain, price, purpose } = purchase;
-  const rpc: Rpc = createSolanaRpc(String(chain.rpc));
-  const payer = address(from.account.address);
+  if (!chain.rpc) {
+    const advice = `The service names no node for ${chain.name}. Pay the quote's paymentUrl.`;
+    throw new HoldfastError("NO_RPC", advice);
+  }
+  const rpc: Rpc = createSolanaRpc(chain.rpc);
+  const payer = address(wallet.address);
   const native = price.token === SYSTEM_PROGRAM_ADDRESS;
   const { value: balance } = await rpc.getBalance(payer, confirmed).send();
   if (native && balance < BigInt(price.amount)) throw tooLittle(price, balance);
@@ -66,12 +79,7 @@ export async function sendSolanaPayment(from: SolanaConnection, purchase: Purcha
   );
 
   purchase.onStep?.("pay");
-  const [output] = await from.features["solana:signTransaction"].signTransaction({
-    account: from.account,
-    transaction: new Uint8Array(getTransactionEncoder().encode(unsigned)),
-  });
-  if (!output) throw new Error("The wallet signed nothing. Try again.");
-  const signed = getTransactionDecoder().decode(output.signedTransaction);
+  const signed = await sign(wallet, unsigned);
   const wire = getBase64EncodedWireTransaction(signed);
   try {
     await rpc
@@ -85,6 +93,12 @@ export async function sendSolanaPayment(from: SolanaConnection, purchase: Purcha
     }
   }
   return getSignatureFromTransaction(signed) as string;
+}
+
+async function sign(wallet: SolanaWallet, unsigned: Transaction): Promise<Transaction> {
+  if ("keyPair" in wallet) return signTransaction([wallet.keyPair], unsigned);
+  const wire = new Uint8Array(getTransactionEncoder().encode(unsigned));
+  return getTransactionDecoder().decode(await wallet.signTransaction(wire));
 }
 
 function inSol(payer: Address, { chain, price }: Purchase): Instruction[] {
@@ -122,11 +136,4 @@ async function inToken(rpc: Rpc, payer: Address, purchase: Purchase): Promise<In
       { programAddress: tokenProgram },
     ),
   ];
-}
-
-export async function airdrop(url: string, to: string) {
-  const rpc = createSolanaRpc(
-    url as Parameters<typeof createSolanaRpc>[0] & { "~cluster": "devnet" },
-  );
-  await rpc.requestAirdrop(address(to), lamports(10_000_000_000n)).send();
 }
