@@ -69,19 +69,15 @@ test("Explore pages and searches, on a phone in the dark", async ({ page }) => {
   await expect(page.getByText("Nothing matches")).toBeVisible();
   await page.getByRole("searchbox").fill(`ipfs://${cid}`);
   await page.keyboard.press("Enter");
-  await expect(page.getByRole("cell", { name: "staged" })).toBeVisible();
+  await page.getByRole("cell").getByRole("link").click();
+  await expect(page.getByText("The upload is held until")).toBeVisible();
 
-  await page.goto("/explore?state=any");
+  await page.getByRole("link", { name: "Explore" }).click();
+  await page.getByLabel("State").selectOption("any");
   await button(page, "Older").click();
   await expect(page.getByText("Page 2")).toBeVisible();
   await expectAccessible(page);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-
-  await page.getByRole("searchbox").fill(`ipfs://${cid}`);
-  await page.keyboard.press("Enter");
-  await expect(page.getByText("1 result")).toBeVisible();
-  await page.getByRole("cell").getByRole("link").click();
-  await expect(page.getByText("The upload is held until")).toBeVisible();
 
   await page.goto(`/content/${encodeURIComponent(MARKUP)}`);
   await expect(page.getByText("This link names no content")).toBeVisible();

@@ -1,5 +1,6 @@
+import assert from "node:assert/strict";
 import { HoldfastError, parseLink } from "@holdfast/web";
-import { expect, test } from "@playwright/test";
+import { test } from "@playwright/test";
 import fc from "fast-check";
 import { bases } from "multiformats/basics";
 import { CID } from "multiformats/cid";
@@ -51,7 +52,7 @@ test("every spelling of a link names the same content and path", () => {
         const old = cid.code === 0x70 ? cid.toV0() : cid;
         const root = base === "v0" ? String(old) : base.encode(cid.bytes);
         const link = space + prefix + root + escaped(path) + ending + space;
-        expect(parseLink(link)).toEqual(linkTo(cid, path));
+        assert.deepEqual(parseLink(link), linkTo(cid, path));
       },
     ),
     SEEDED,
@@ -64,7 +65,7 @@ test("a subdomain names the root, whatever its path holds", () => {
     fc.property(cids, cids, encodings, names, (cid, other, base, rest) => {
       for (const path of [rest, ["ipfs", String(other), ...rest]]) {
         const link = `https://${base.encode(cid.bytes)}.ipfs.example.org:8443${escaped(path)}`;
-        expect(parseLink(link)).toEqual(linkTo(cid, path));
+        assert.deepEqual(parseLink(link), linkTo(cid, path));
       }
     }),
     SEEDED,
@@ -74,8 +75,8 @@ test("a subdomain names the root, whatever its path holds", () => {
 test("a CID that is cut short or runs on is refused", () => {
   fc.assert(
     fc.property(cids, prefixes, fc.integer({ min: 1, max: 58 }), (cid, prefix, cut) => {
-      expect(() => parseLink(prefix + String(cid).slice(0, -cut))).toThrow("not a CID");
-      expect(() => parseLink(prefix + cid + "a".repeat(cut))).toThrow("not a CID");
+      assert.throws(() => parseLink(prefix + String(cid).slice(0, -cut)), /not a CID/);
+      assert.throws(() => parseLink(prefix + cid + "a".repeat(cut)), /not a CID/);
     }),
     SEEDED,
   );
@@ -94,6 +95,6 @@ test("any text is either refused with advice or read as a CID in base32", () => 
     }),
     SEEDED,
   );
-  expect(() => parseLink("z".repeat(1e6))).toThrow("not a CID");
-  expect(() => parseLink("ipns://example.org")).toThrow("IPNS");
+  assert.throws(() => parseLink("z".repeat(1e6)), /not a CID/);
+  assert.throws(() => parseLink("ipns://example.org"), /IPNS/);
 });

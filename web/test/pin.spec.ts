@@ -150,14 +150,20 @@ test("a failed pin says why, and where the money is", async ({ page }) => {
   await page.keyboard.press("Enter");
   await expect(page.getByRole("alert")).toContainText("not a CID");
   await page.getByLabel("Or paste a CID").fill(` https://${cid}.ipfs.example.org/?x=1 `);
-  await page.keyboard.press("Enter");
 
-  // The quote would refuse text as metadata; the size alone lets the payment through.
+  // The real answer takes a search of the network. A size also lets text through as metadata.
+  const error = { reason: "SIZE_UNKNOWN", details: "Give its size." };
   await page.route("**/v1/quote?*", (route) =>
-    route.continue({ url: `${route.request().url()}&bytes=1` }),
+    route.request().url().includes("bytes=")
+      ? route.continue()
+      : route.fulfill({ status: 422, json: { error } }),
   );
+  await page.keyboard.press("Enter");
+  await page.getByLabel("Size in bytes").fill("1");
   await page.getByText("Is this NFT metadata?").click();
   await page.getByLabel("Also keep the files").check();
+  await expect(page.getByLabel("Size in bytes")).toHaveValue("1");
+  await button(page, "Get a price").click();
   await connect(page);
   await payButton(page).click();
 

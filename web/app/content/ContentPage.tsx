@@ -52,12 +52,14 @@ function Found({ cid }: { cid: string }) {
             {content?.state === "pinned" && <Preview cid={cid} />}
             {content && <Payments content={content} />}
             {content && <Members cids={content.members ?? []} />}
-            {content && <Verify cid={cid} />}
-            {content && <History cid={cid} />}
           </div>
-          <div className="stack loose">
+          <div className="side stack loose">
             {content?.state !== "blocked" && <Extend cid={cid} content={content} />}
             <Ownership cid={cid} />
+          </div>
+          <div className="stack loose">
+            {content && <Verify cid={cid} />}
+            {content && <History cid={cid} />}
           </div>
         </div>
       </div>

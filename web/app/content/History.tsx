@@ -25,9 +25,13 @@ export function History({ cid }: { cid: string }) {
                     <time className="muted small">{moment(entry.time)}</time>
                   </div>
                   <p className="muted small">
-                    {entry.detail}{" "}
+                    {/* A Solana payment's id is its transaction, which follows. */}
+                    {entry.detail?.replace(/ \w{80,}[^\s.]*/, "")}
                     {entry.transaction && (
-                      <Transaction chain={entry.chain} id={entry.transaction} />
+                      <>
+                        {" "}
+                        · {entry.chain} · <Transaction chain={entry.chain} id={entry.transaction} />
+                      </>
                     )}
                   </p>
                 </li>

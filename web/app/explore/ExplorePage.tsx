@@ -105,7 +105,7 @@ function Listing({ payer }: { payer?: string }) {
           label="Expiring"
           value={filter.days}
           options={[
-            ["", "Any time"],
+            ["", "Any"],
             ["7", "Within 7 days"],
             ["30", "Within 30 days"],
           ]}

@@ -27,8 +27,16 @@ export function Checkout(props: Props) {
   const [token, setToken] = useState("");
   const [parse, setParse] = useState(Boolean(props.content?.members?.length));
   const request = { cid, days: Number(days), parse, ...(bytes !== undefined && { bytes }) };
-  const quote = useLive(["quote", request], () => holdfast.quote(request), 15_000);
-  const unsized = quote.error instanceof HoldfastError && quote.error.reason === "SIZE_UNKNOWN";
+  // Kept apart from the query, which forgets its error for as long as it asks again.
+  const [unsized, setUnsized] = useState<HoldfastError>();
+  const ask = () =>
+    holdfast.quote(request).catch((failure) => {
+      if (failure instanceof HoldfastError && failure.reason === "SIZE_UNKNOWN")
+        setUnsized(failure);
+      throw failure;
+    });
+  const quote = useLive(["quote", request], ask, 15_000);
+  const measuring = quote.isPending && bytes === undefined && props.content?.size == null;
 
   return (
     <>
@@ -63,7 +71,13 @@ export function Checkout(props: Props) {
           Also keep the files that this JSON links to
         </label>
       </details>
-      {request.days > 0 ? (
+      {!(request.days > 0) ? (
+        <Notice tone="quiet">Enter a number of days above zero.</Notice>
+      ) : measuring && unsized ? (
+        <Failure error={unsized} />
+      ) : measuring ? (
+        <Notice tone="busy">Looking for it on IPFS, to measure it…</Notice>
+      ) : (
         <Loaded query={quote}>
           {(quote) => {
             const price = chosenPrice(quote, token) as Price;
@@ -75,10 +89,8 @@ export function Checkout(props: Props) {
             );
           }}
         </Loaded>
-      ) : (
-        <Notice tone="quiet">Enter a number of days above zero.</Notice>
       )}
-      {(unsized || bytes !== undefined) && (
+      {(bytes !== undefined || (unsized && !quote.isSuccess)) && (
         <Form onSubmit={(field) => setBytes(Number(field("bytes")))}>
           <Field label="Size in bytes" name="bytes" type="number" min="0" required />
           <Button type="submit">Get a price</Button>

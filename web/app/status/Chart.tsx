@@ -26,6 +26,7 @@ export function Chart({ title, total, tone, points, format }: Props) {
           {points.map((point, index) => (
             <span
               key={index}
+              className={point.value ? undefined : "none"}
               title={describe(point)}
               style={{ height: `${(100 * (point.value ?? 0)) / (most || 1)}%` }}
             />
