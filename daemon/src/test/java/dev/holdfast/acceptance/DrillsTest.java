@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -158,7 +159,8 @@ class DrillsTest {
     long treasury = stack.solana().treasury().balance();
 
     daemon.stop();
-    daemon.config().database(stack.postgres().newDatabase());
+    String rebuilt = stack.postgres().newDatabase();
+    daemon.config().database(rebuilt);
     daemon.writeConfig();
     long deletions = bucket.count(call -> call.method().equals("DELETE"));
     JsonNode report = Cli.of(daemon).run("recover", "--json").orFail().json();
@@ -173,6 +175,12 @@ class DrillsTest {
     assertThat(stack.solana().treasury().balance()).isEqualTo(treasury);
     assertThat(stack.s3().list()).containsExactlyInAnyOrderElementsOf(objects);
     assertThat(stack.gateway().get("/ipfs/" + member).status()).isEqualTo(200);
+    List<String> announced =
+        Jdbi.create(rebuilt)
+            .withHandle(db -> db.select("SELECT cid FROM event").mapTo(String.class).list());
+    assertThat(announced)
+        .doesNotContain(both, member, liveDescriptor)
+        .doesNotContainAnyElementsOf(gone);
   }
 
   @Test
