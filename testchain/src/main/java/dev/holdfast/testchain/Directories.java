@@ -77,7 +77,7 @@ public final class Directories {
   }
 
   /** Frees the space of a stopped part. Logs stay; LevelDB's journals only look like them. */
-  static void deleteState(Path root) {
+  public static void deleteState(Path root) {
     delete(root, path -> path.getFileName().toString().matches("\\D.*\\.log"));
   }
 

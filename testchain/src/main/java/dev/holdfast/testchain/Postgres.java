@@ -43,6 +43,16 @@ public final class Postgres implements Part {
     return shared;
   }
 
+  /** Has commits wait for the disk, as in production. The tests do without. */
+  public void flushCommits() {
+    try {
+      execute("ALTER SYSTEM SET fsync = on");
+      execute("SELECT pg_reload_conf()");
+    } catch (SQLException e) {
+      throw new IllegalStateException("Cannot turn fsync on", e);
+    }
+  }
+
   /** Creates an empty database and returns its JDBC URL, which includes the user. */
   public String newDatabase() {
     return database("test_" + UUID.randomUUID().toString().replace("-", ""));

@@ -17,8 +17,7 @@ final class PostgresProcess extends ProcessPart {
           "--unix_socket_directories=",
           "--max_connections=300",
           "--timezone=UTC",
-          // Commits still survive a killed server; only a crash of the machine could lose them.
-          "--fsync=off",
+
           // POSIX segments would pile up in /dev/shm with every kill.
           "--dynamic_shared_memory_type=mmap");
 
@@ -39,7 +38,8 @@ final class PostgresProcess extends ProcessPart {
       Directories.delete(partial);
       program("initdb")
           .with("-D", partial, "-U", "postgres", "-A", "trust", "-E", "UTF8")
-          .with("--no-locale", "--no-sync")
+          // Commits still survive a killed server; only a crash of the machine could lose them.
+          .with("--no-locale", "--no-sync", "--set", "fsync=off")
           .run(log());
       Files.move(partial, data);
     }
