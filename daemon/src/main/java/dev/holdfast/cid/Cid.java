@@ -2,12 +2,10 @@ package dev.holdfast.cid;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The identity of content: a codec and a multihash. Versions and bases are only spellings. */
@@ -24,10 +22,18 @@ public final class Cid {
     this.codec = codec;
     this.hash = hash;
     this.digestLength = digest.length;
-    var out = new ByteArrayOutputStream(digest.length + 6);
-    LongStream.of(1, codec, hash, digest.length).mapToObj(Varint::bytes).forEach(out::writeBytes);
-    out.writeBytes(digest);
-    this.version1 = out.toByteArray();
+    byte[] codecBytes = Varint.bytes(codec);
+    byte[] hashBytes = Varint.bytes(hash);
+    byte[] lengthBytes = Varint.bytes(digest.length);
+    this.version1 =
+        ByteBuffer.allocate(
+                1 + codecBytes.length + hashBytes.length + lengthBytes.length + digest.length)
+            .put((byte) 1)
+            .put(codecBytes)
+            .put(hashBytes)
+            .put(lengthBytes)
+            .put(digest)
+            .array();
   }
 
   /**

@@ -7,13 +7,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.codec.binary.Base32;
 
 /** The textual forms of a CID: links around it, and the multibase that it is written in. */
 final class CidText {
   private static final int LONGEST = 4096;
-  private static final Base32 BASE32 = new Base32();
-  private static final Base32 BASE32_HEX = new Base32(true);
+
   private static final String BITCOIN =
       "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
   private static final String FLICKR = "123456789abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ";
@@ -33,6 +31,9 @@ final class CidText {
   static List<String> candidates(String text) {
     if (text.length() > LONGEST) {
       throw new InvalidCidException("it is longer than " + LONGEST + " characters");
+    }
+    if (text.chars().allMatch(c -> c < 128 && Character.isLetterOrDigit(c))) {
+      return List.of(text);
     }
     String bare = SPACES.matcher(text).replaceAll("");
     Matcher link = LINK.matcher(bare);
@@ -68,8 +69,8 @@ final class CidText {
     }
     String digits = text.substring(1);
     return switch (text.charAt(0)) {
-      case 'b', 'B', 'c', 'C' -> base32(BASE32, digits);
-      case 'v', 'V', 't', 'T' -> base32(BASE32_HEX, digits);
+      case 'b', 'B', 'c', 'C' -> Base32.USUAL.decode(digits);
+      case 'v', 'V', 't', 'T' -> Base32.HEX.decode(digits);
       case 'f', 'F' -> HexFormat.of().parseHex(digits);
       case 'm', 'M' -> Base64.getDecoder().decode(digits);
       case 'u', 'U' -> Base64.getUrlDecoder().decode(digits);
@@ -81,14 +82,6 @@ final class CidText {
       case '0' -> number(digits, "01");
       default -> throw new IllegalArgumentException("no such multibase");
     };
-  }
-
-  /** The library skips characters that it does not know, which would turn a typo into a CID. */
-  private static byte[] base32(Base32 base, String digits) {
-    if (!digits.chars().allMatch(digit -> digit == '=' || base.isInAlphabet((byte) digit))) {
-      throw new IllegalArgumentException("not base32");
-    }
-    return base.decode(digits);
   }
 
   /** A CID's first byte is neither zero nor above 127, so it survives being read as a number. */
@@ -106,6 +99,6 @@ final class CidText {
   }
 
   static String encode(byte[] version1) {
-    return "b" + BASE32.encodeToString(version1).replace("=", "").toLowerCase(Locale.ROOT);
+    return "b" + Base32.USUAL.encode(version1);
   }
 }

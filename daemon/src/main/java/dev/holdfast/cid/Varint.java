@@ -1,6 +1,5 @@
 package dev.holdfast.cid;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 
 /** Unsigned LEB128 numbers of up to 63 bits, as multiformats, CAR and protobuf write them. */
@@ -25,13 +24,10 @@ public final class Varint {
   }
 
   public static byte[] bytes(long value) {
-    var out = new ByteArrayOutputStream(2);
-    long rest = value;
-    while (rest >= 0x80) {
-      out.write((int) (rest & 0x7f) | 0x80);
-      rest >>>= 7;
+    byte[] bytes = new byte[Math.ceilDiv(Long.SIZE - Long.numberOfLeadingZeros(value | 1), 7)];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (((value >>> (7 * i)) & 0x7f) | (i < bytes.length - 1 ? 0x80 : 0));
     }
-    out.write((int) rest);
-    return out.toByteArray();
+    return bytes;
   }
 }
