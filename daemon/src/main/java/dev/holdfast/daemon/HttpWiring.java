@@ -62,6 +62,7 @@ final class HttpWiring {
             core.clock());
     core.listener().on(Channel.ACCESS, gateway::forgetAccess);
     core.loop("inspector of nodes", Duration.ofSeconds(5), gateway::inspectNodes);
+    core.loop("connections to nodes", Duration.ofSeconds(1), gateway::sweepConnections);
     var limits = new RateLimits(settings.api());
     return List.of(
         HttpServer.api(

@@ -63,6 +63,7 @@ final class AnswerCache {
     this.enabled = bytes > 0;
     this.entries =
         Caffeine.newBuilder()
+            .executor(Runnable::run)
             .maximumWeight(bytes)
             .weigher(AnswerCache::weigh)
             .expireAfterWrite(Duration.ofMinutes(10))
@@ -79,6 +80,10 @@ final class AnswerCache {
             .sum();
     int asked = key.site().length() + key.target().length() + key.accept().toString().length();
     return OVERHEAD + fields + 2 * asked + entry.body().capacity();
+  }
+
+  long bytes() {
+    return entries.policy().eviction().orElseThrow().weightedSize().orElseThrow();
   }
 
   @Nullable Entry get(@Nullable Key key) {

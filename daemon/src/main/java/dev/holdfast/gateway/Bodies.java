@@ -29,12 +29,6 @@ final class Bodies {
 
   private Bodies() {}
 
-  static void copy(BufferedSource in, OutputStream out) throws IOException {
-    for (long some; in.request(1) && (some = in.getBuffer().size()) > 0; ) {
-      in.getBuffer().writeTo(out, some);
-    }
-  }
-
   /** Consumes nothing. */
   static boolean isCarOfNothing(BufferedSource in) throws IOException {
     return in.request(8L + NO_ROOT.size()) && in.rangeEquals(8, NO_ROOT);

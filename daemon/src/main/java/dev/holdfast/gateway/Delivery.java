@@ -27,12 +27,15 @@ final class Delivery extends OutputStream {
   private final Holder holder;
   private final Clock clock;
   private final boolean wantsBody;
+  private final Runnable onCommit;
   private @Nullable Head head;
   private byte[] held = new byte[0];
   private int count;
+  private long written;
   private boolean committed;
 
-  Delivery(Response response, Holder holder, Clock clock, boolean wantsBody) {
+  Delivery(Response response, Holder holder, Clock clock, boolean wantsBody, Runnable onCommit) {
+    this.onCommit = onCommit;
     this.wantsBody = wantsBody;
     this.response = response;
     this.holder = holder;
@@ -43,6 +46,7 @@ final class Delivery extends OutputStream {
   void begin(Head start) {
     head = start;
     count = 0;
+    written = 0;
     held =
         new byte
             [start.length() >= 0 && start.length() <= LARGEST_HELD ? (int) start.length() : CHUNK];
@@ -58,19 +62,31 @@ final class Delivery extends OutputStream {
     write(new byte[] {(byte) value}, 0, 1);
   }
 
+  @Override
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    write(ByteBuffer.wrap(bytes, offset, length));
+  }
+
   /**
    * The last bytes always stay here until {@link #finish}, so no answer looks whole before then.
    */
-  @Override
-  public void write(byte[] bytes, int offset, int length) throws IOException {
-    for (int done = 0; done < length; ) {
+  void write(ByteBuffer bytes) throws IOException {
+    written += bytes.remaining();
+    if (committed && bytes.isDirect() && written < requireNonNull(head).length()) {
+      // More is to come, so these can go from socket to socket without a copy.
+      if (count > 0) {
+        send(false);
+      }
+      Content.Sink.write(response, false, bytes);
+      return;
+    }
+    while (bytes.hasRemaining()) {
       if (count == held.length) {
         send(false);
       }
-      int some = Math.min(length - done, held.length - count);
-      System.arraycopy(bytes, offset + done, held, count, some);
+      int some = Math.min(bytes.remaining(), held.length - count);
+      bytes.get(held, count, some);
       count += some;
-      done += some;
     }
   }
 
@@ -100,6 +116,7 @@ final class Delivery extends OutputStream {
   private void send(boolean last) throws IOException {
     if (!committed) {
       committed = true;
+      onCommit.run();
       requireNonNull(head).writeTo(response, holder, clock.instant());
     }
     Content.Sink.write(response, last, ByteBuffer.wrap(held, 0, count));

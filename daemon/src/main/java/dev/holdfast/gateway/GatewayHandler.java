@@ -3,11 +3,11 @@ package dev.holdfast.gateway;
 import dev.holdfast.archive.Archives;
 import dev.holdfast.denylist.Denylist;
 import dev.holdfast.denylist.Denylists;
+import dev.holdfast.gateway.GatewayMeters.Outcome;
 import dev.holdfast.http.ContentHandler;
 import dev.holdfast.http.HttpError;
 import dev.holdfast.http.Origin;
 import dev.holdfast.ipfs.IpfsSettings;
-import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.time.Clock;
@@ -30,28 +30,9 @@ public final class GatewayHandler implements ContentHandler {
   private final NodeSource nodes;
   private final ArchiveSource archives;
   private final Lanes streams;
-  private final Outcomes outcomes;
+  private final GatewayMeters meters;
   private final Clock clock;
   private volatile @Nullable Screening screening;
-
-  private record Outcomes(
-      Counter cache, Counter node, Counter archive, Counter refused, Counter aborted) {
-    Outcomes(MeterRegistry meters) {
-      this(
-          count(meters, "cache"),
-          count(meters, "node"),
-          count(meters, "archive"),
-          count(meters, "refused"),
-          count(meters, "aborted"));
-    }
-
-    private static Counter count(MeterRegistry meters, String outcome) {
-      return Counter.builder("holdfast.gateway.answers")
-          .description("Requests for content, by where the answer came from or why none did")
-          .tag("outcome", outcome)
-          .register(meters);
-    }
-  }
 
   public GatewayHandler(
       GatewaySettings settings,
@@ -69,7 +50,7 @@ public final class GatewayHandler implements ContentHandler {
     this.nodes = new NodeSource(kubos, access);
     this.archives = new ArchiveSource(archives, blocks);
     this.streams = new Lanes(settings.maxStreams());
-    this.outcomes = new Outcomes(meters);
+    this.meters = new GatewayMeters(meters, cache);
     this.clock = clock;
   }
 
@@ -81,6 +62,12 @@ public final class GatewayHandler implements ContentHandler {
   /** A step that notices when a node's settings change. */
   public boolean inspectNodes() {
     nodes.inspect();
+    return false;
+  }
+
+  /** A step that ends waits for a node that has stopped answering. */
+  public boolean sweepConnections() {
+    nodes.sweepConnections();
     return false;
   }
 
@@ -121,7 +108,8 @@ public final class GatewayHandler implements ContentHandler {
         || !denylists.isCurrent(entry.edition())) {
       return false;
     }
-    outcomes.cache().increment();
+    meters.count(Outcome.CACHE);
+    meters.answerBegins(request);
     entry.send(request, response, holder, clock.instant(), done);
     return true;
   }
@@ -189,16 +177,22 @@ public final class GatewayHandler implements ContentHandler {
       Asked asked, Holder holder, Screening rules, AnswerCache.@Nullable Key key, Response response)
       throws IOException {
     try (var _ = streams.enter()) {
-      var out = new Delivery(response, holder, clock, !asked.isHead());
+      var out =
+          new Delivery(
+              response,
+              holder,
+              clock,
+              !asked.isHead(),
+              () -> meters.answerBegins(response.getRequest()));
       if (nodes.write(asked, holder, rules, out)) {
         out.whole()
             .ifPresent(
                 whole -> cache.offer(key, asked.path().root(), holder, rules.denylist(), whole));
         out.finish();
-        outcomes.node().increment();
+        meters.count(Outcome.NODE);
       } else if (archives.write(asked, holder, rules, out)) {
         out.finish();
-        outcomes.archive().increment();
+        meters.count(Outcome.ARCHIVE);
       } else {
         throw Refusals.noNode();
       }
@@ -207,12 +201,13 @@ public final class GatewayHandler implements ContentHandler {
 
   private void fail(HttpError error, Response response, Callback done) {
     if (response.isCommitted()) {
-      outcomes.aborted().increment();
+      meters.count(Outcome.ABORTED);
       // Cuts the connection, so that what was sent does not look complete.
       done.failed(new EofException(error.getMessage()));
       return;
     }
-    outcomes.refused().increment();
+    meters.count(Outcome.REFUSED);
+    meters.answerBegins(response.getRequest());
     response.reset();
     Head.CORS.forEach(response.getHeaders()::add);
     error.send(response, done);

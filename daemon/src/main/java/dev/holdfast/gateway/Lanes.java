@@ -1,6 +1,5 @@
 package dev.holdfast.gateway;
 
-import dev.holdfast.http.HttpError;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
@@ -27,6 +26,6 @@ final class Lanes {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    throw new HttpError(503, "BUSY", "The gateway is at its limit. Try again in a few seconds.");
+    throw Refusals.busy();
   }
 }

@@ -4,10 +4,9 @@ import dev.holdfast.cid.Cid;
 import dev.holdfast.ipfs.IpfsSettings;
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import okhttp3.Response;
-import okio.BufferedSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +33,10 @@ final class NodeSource {
     }
   }
 
+  void sweepConnections() {
+    nodes.forEach(Upstream::sweepConnections);
+  }
+
   /** Returns false, with nothing sent, if no node can answer. */
   boolean write(Asked asked, Holder holder, Screening screening, Delivery out) throws IOException {
     boolean holdsRefused = screening.refusalWithin(holder).isPresent();
@@ -41,7 +44,7 @@ final class NodeSource {
     for (int i = 0; i < nodes.size(); i++) {
       int index = (first + i) % nodes.size();
       Upstream node = nodes.get(index);
-      try (Response rendered = node.open(asked, holder, holdsRefused)) {
+      try (NodeReply rendered = node.open(asked, holder, holdsRefused)) {
         var rendering = Rendering.of(rendered.headers());
         check(asked, holder, rendering, rendered.code());
         screening.check(asked, holder, rendering, node);
@@ -49,7 +52,7 @@ final class NodeSource {
             && rendering.form() == Rendering.Form.CAR
             && !asked.isHead()
             && !asked.path().segments().isEmpty()
-            && Bodies.isCarOfNothing(rendered.body().source())) {
+            && Bodies.isCarOfNothing(rendered.source())) {
           node.confirmAbsence(asked.path(), holder);
         }
         copy(asked, rendered, rendering, screening, out);
@@ -81,10 +84,10 @@ final class NodeSource {
   }
 
   private static void copy(
-      Asked asked, Response rendered, Rendering rendering, Screening screening, Delivery out)
+      Asked asked, NodeReply rendered, Rendering rendering, Screening screening, Delivery out)
       throws IOException {
     Head head = Head.of(rendered.code(), rendered.headers());
-    BufferedSource body = rendered.body().source();
+
     String host = asked.subdomainOf();
     Rendering.Form form = rendered.code() == 200 ? rendering.form() : Rendering.Form.FILE;
     boolean relink = form == Rendering.Form.INDEX && host != null;
@@ -94,16 +97,15 @@ final class NodeSource {
     }
     if (form == Rendering.Form.CAR) {
 
-      Bodies.copyCar(body, out, screening::check);
+      Bodies.copyCar(rendered.source(), out, screening::check);
     } else if (form == Rendering.Form.TAR) {
-      Bodies.copyTar(body, out);
+      Bodies.copyTar(rendered.source(), out);
     } else if (relink && host != null) {
-      Bodies.copyIndex(body, out, host);
+      Bodies.copyIndex(rendered.source(), out, host);
     } else {
-      Bodies.copy(body, out);
-    }
-    if (rendered.trailers().get("X-Stream-Error") != null) {
-      throw new IOException("it failed in mid-stream");
+      for (ByteBuffer piece = rendered.next(); piece != null; piece = rendered.next()) {
+        out.write(piece);
+      }
     }
   }
 }

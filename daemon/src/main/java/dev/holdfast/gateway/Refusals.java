@@ -48,6 +48,10 @@ final class Refusals {
     }
   }
 
+  static HttpError busy() {
+    return new HttpError(503, "BUSY", "The gateway is at its limit. Try again in a few seconds.");
+  }
+
   static HttpError noNode() {
     return new HttpError(
         503,

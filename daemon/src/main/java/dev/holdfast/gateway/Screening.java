@@ -11,7 +11,6 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import okhttp3.Response;
 
 /**
  * Keeps refused blocks out of answers, under one {@link Denylist}. The index says whether a paid
@@ -103,10 +102,10 @@ final class Screening {
       return known;
     }
     var found = new AtomicReference<Optional<String>>(Optional.empty());
-    try (Response car = node.car(part.path(), holder, part.scope())) {
-      if (car.isSuccessful() && !Bodies.isCarOfNothing(car.body().source())) {
+    try (NodeReply car = node.car(part.path(), holder, part.scope())) {
+      if (car.isSuccessful() && !Bodies.isCarOfNothing(car.source())) {
         Bodies.copyCar(
-            car.body().source(),
+            car.source(),
             OutputStream.nullOutputStream(),
             cid -> found.set(found.get().or(() -> denylist.refusal(cid))));
       } else {

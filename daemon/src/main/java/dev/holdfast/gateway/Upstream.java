@@ -6,17 +6,13 @@ import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.ipfs.NodeGateway;
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
-import java.net.Proxy;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import okhttp3.ConnectionPool;
+import javax.net.ssl.SSLSocketFactory;
+import okhttp3.Headers;
 import okhttp3.HttpUrl;
-import okhttp3.OkHttpClient;
-import okhttp3.Request;
-import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,24 +29,24 @@ final class Upstream {
   private static final Pattern NO_LINK = Pattern.compile("no link named \".*\" under (\\w{8,})$");
   private static final Pattern LACKS_BLOCK =
       Pattern.compile("not found locally|could not find|failed to fetch");
-  private static final OkHttpClient HTTP =
-      new OkHttpClient.Builder()
-          .proxy(Proxy.NO_PROXY)
-          .connectTimeout(Duration.ofSeconds(2))
-          .readTimeout(Duration.ofSeconds(30))
-          .connectionPool(new ConnectionPool(256, 30, TimeUnit.SECONDS))
-          .followRedirects(false)
-          .build();
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final NodeGateway node;
   private final Kubo rpc;
   private final HttpUrl url;
+  private final NodeConnections connections;
   private volatile NodeGateway.@Nullable Setup setup;
 
   Upstream(IpfsSettings.Node settings) {
     this.node = new NodeGateway(settings);
     this.rpc = new Kubo(settings);
     this.url = HttpUrl.get(node.url().toString());
+    this.connections =
+        new NodeConnections(url, PATIENCE, () -> (SSLSocketFactory) SSLSocketFactory.getDefault());
+  }
+
+  void sweepConnections() {
+    connections.sweep();
   }
 
   /** Reads the node's settings again. Throws {@link Outage} if it does not answer. */
@@ -68,31 +64,26 @@ final class Upstream {
   /**
    * A 304 does not name the directories on its path, and HEAD of a listing names nothing at all.
    */
-  Response open(Asked asked, Holder holder, boolean mustNameBlocks) throws IOException {
+  NodeReply open(Asked asked, Holder holder, boolean mustNameBlocks) throws IOException {
     IpfsPath path = asked.path();
     boolean subdomain = asked.subdomainOf() != null;
-    var request =
-        request(
-                (subdomain ? path.below(url.newBuilder()) : path.onPathGateway(url))
-                    .encodedQuery(asked.query()),
-                subdomain ? path.label() : null)
-            .method(mustNameBlocks ? "GET" : asked.method(), null);
-    var headers = request.build().headers().newBuilder();
+    HttpUrl target =
+        (subdomain ? path.below(url.newBuilder()) : path.onPathGateway(url))
+            .encodedQuery(asked.query())
+            .build();
+    Headers.Builder headers = headers(subdomain ? path.label() : null);
     for (var field : asked.headers()) {
       if (FORWARDED.stream().anyMatch(field::is)
           || (!mustNameBlocks && CONDITIONS.stream().anyMatch(field::is))) {
         headers.addUnsafeNonAscii(field.getName(), field.getValue());
       }
     }
-    return call(request.headers(headers.build()).build(), path, holder);
+    return call(mustNameBlocks ? "GET" : asked.method(), target, headers.build(), path, holder);
   }
 
-  Response car(IpfsPath path, Holder holder, String scope) throws IOException {
-    return call(
-        request(path.onPathGateway(url).encodedQuery("format=car&dag-scope=" + scope), null)
-            .build(),
-        path,
-        holder);
+  NodeReply car(IpfsPath path, Holder holder, String scope) throws IOException {
+    HttpUrl target = path.onPathGateway(url).encodedQuery("format=car&dag-scope=" + scope).build();
+    return call("GET", target, headers(null).build(), path, holder);
   }
 
   /**
@@ -104,8 +95,8 @@ final class Upstream {
         || !(holder.root().equals(Access.PROBE) || rpc.isPinned(holder.root()))) {
       throw new IOException("it does not hold the root");
     }
-    try (Response failed = block(path, "GET")) {
-      String error = failed.code() == 404 ? failed.peekBody(1 << 16).string().strip() : "";
+    try (NodeReply failed = block(path, "GET")) {
+      String error = failed.code() == 404 ? failed.peekText().strip() : "";
       Matcher parent = NO_LINK.matcher(error);
       if (parent.find()
           ? !has(Cid.parseBare(parent.group(1)))
@@ -116,21 +107,17 @@ final class Upstream {
   }
 
   private boolean has(Cid cid) throws IOException {
-    try (Response response = block(IpfsPath.of(cid), "HEAD")) {
+    try (NodeReply response = block(IpfsPath.of(cid), "HEAD")) {
       return response.isSuccessful();
     }
   }
 
-  private Response block(IpfsPath path, String method) throws IOException {
-    return HTTP.newCall(
-            request(path.onPathGateway(url).encodedQuery("format=raw"), null)
-                .method(method, null)
-                .build())
-        .execute();
+  private NodeReply block(IpfsPath path, String method) throws IOException {
+    return connections.send(
+        method, path.onPathGateway(url).encodedQuery("format=raw").build(), headers(null).build());
   }
 
-  private Request.Builder request(HttpUrl.Builder target, @Nullable String label)
-      throws IOException {
+  private Headers.Builder headers(@Nullable String label) throws IOException {
     NodeGateway.Setup known = setup;
     NodeGateway.Setup usable = known == null ? inspect() : known;
     if (usable.fetches()) {
@@ -139,20 +126,23 @@ final class Upstream {
     if (label != null && !usable.subdomainsOnLocalhost()) {
       throw new IOException("Gateway.PublicGateways turns off subdomains on localhost");
     }
-    return new Request.Builder()
-        .url(target.build())
+    return new Headers.Builder()
         // Under any other name, Kubo would look for a DNSLink.
-        .header("Host", label == null ? "127.0.0.1" : label + ".ipfs." + SUBDOMAIN_HOST)
-        .header("Accept-Encoding", "identity");
+        .add("Host", label == null ? "127.0.0.1" : label + ".ipfs." + SUBDOMAIN_HOST)
+        .add("Accept-Encoding", "identity");
   }
 
-  private Response call(Request request, IpfsPath path, Holder holder) throws IOException {
-    Response response = HTTP.newCall(request).execute();
+  private NodeReply call(
+      String method, HttpUrl target, Headers headers, IpfsPath path, Holder holder)
+      throws IOException {
+    NodeReply response = connections.send(method, target, headers);
     try {
       int status = response.code();
       if (status == 404) {
         confirmAbsence(path, holder);
-      } else if (status == 429 || status > 501 || (status == 500 && lacksBlock(response))) {
+      } else if (status == 429
+          || status > 501
+          || (status == 500 && lacksBlock(response, method, target, headers))) {
         throw new IOException("it answered " + status);
       }
       return response;
@@ -162,12 +152,13 @@ final class Upstream {
     }
   }
 
-  private static boolean lacksBlock(Response failed) throws IOException {
-    if (!failed.request().method().equals("HEAD")) {
-      return LACKS_BLOCK.matcher(failed.peekBody(1 << 16).string()).find();
+  private boolean lacksBlock(NodeReply failed, String method, HttpUrl target, Headers headers)
+      throws IOException {
+    if (!method.equals("HEAD")) {
+      return LACKS_BLOCK.matcher(failed.peekText()).find();
     }
-    try (Response withText = HTTP.newCall(failed.request().newBuilder().get().build()).execute()) {
-      return withText.code() == 500 && lacksBlock(withText);
+    try (NodeReply withText = connections.send("GET", target, headers)) {
+      return withText.code() == 500 && lacksBlock(withText, "GET", target, headers);
     }
   }
 
