@@ -4,6 +4,9 @@ import dev.holdfast.db.Channel;
 import dev.holdfast.db.Columns;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
@@ -13,6 +16,7 @@ public final class EventWriter {
   private final String chain;
   private Progress progress;
   private long paymentsAdded;
+  private final NavigableMap<Long, Long> touched = new TreeMap<>();
   private boolean changed;
 
   EventWriter(Handle db, ChainState basis) {
@@ -31,20 +35,31 @@ public final class EventWriter {
    * transaction corrected. Where a different one is there, that and all after it are dropped first.
    */
   public void put(List<ChainEvent> events) {
+    List<ChainEvent> added = store(events);
+    if (!added.isEmpty()) {
+      touch(added.getFirst().position() - 1, Long.MAX_VALUE);
+    }
+  }
+
+  /** The same, but the ledger hears of them only when they are confirmed, and so looks once. */
+  public void putBacklog(List<ChainEvent> events) {
+    var _ = store(events);
+  }
+
+  private List<ChainEvent> store(List<ChainEvent> events) {
     if (events.isEmpty()) {
-      return;
+      return events;
     }
     int same = EventRows.countStored(db, chain, events);
     relocate(events.subList(0, same));
-    if (same < events.size()) {
-      long lastKept = events.get(same).position() - 1;
-      dropAfter(lastKept);
-      List<ChainEvent> added = events.subList(same, events.size());
+    List<ChainEvent> added = events.subList(same, events.size());
+    if (!added.isEmpty()) {
+      dropAfter(added.getFirst().position() - 1);
       EventRows.insert(db, chain, added);
       paymentsAdded +=
           added.stream().filter(event -> event.fact() instanceof ChainEvent.Paid).count();
-      touch(lastKept, Long.MAX_VALUE);
     }
+    return added;
   }
 
   private void relocate(List<ChainEvent> events) {
@@ -72,8 +87,13 @@ public final class EventWriter {
     if (lastPosition() <= position) {
       return;
     }
-    touch(position, Long.MAX_VALUE);
+    announce(position, Long.MAX_VALUE);
     closeDecisions(position, Long.MAX_VALUE, false);
+    db.execute(
+        "UPDATE escrow_mark SET position = ? WHERE chain = ? AND position > ?",
+        position,
+        chain,
+        position);
     paymentsAdded -=
         db.select(
                 """
@@ -156,21 +176,27 @@ public final class EventWriter {
     progress = new Progress(progress.head(), 0, 0, progress.confirmedPosition(), 0, Instant.EPOCH);
   }
 
-  /** Tells the ledger about the payments that the events between two positions concern. */
+  /** Notes events for the end of the transaction, so that the ledger is told of each once. */
   private void touch(long one, long other) {
-    if (one != other) {
-      changed = true;
-      db.execute(
-          """
-          INSERT INTO chain_change (event_id, cid)
-          SELECT p.id, p.cid FROM chain_event e
-          JOIN chain_event p ON p.chain = e.chain AND p.payment_id = e.payment_id AND NOT p.outcome
-          WHERE e.chain = ? AND e.position > ? AND e.position <= ?
-          """,
-          chain,
-          Math.min(one, other),
-          Math.max(one, other));
-    }
+    touched.merge(Math.min(one, other), Math.max(one, other), Math::max);
+  }
+
+  /** Tells the ledger about the payments that these events concern. */
+  private void announce(long after, long upTo) {
+    changed = true;
+    db.createUpdate(
+            """
+            INSERT INTO chain_change (event_id, cid)
+            SELECT id, cid FROM chain_event
+            WHERE chain = :chain AND position > :after AND position <= :upTo AND NOT outcome
+            UNION ALL SELECT p.id, p.cid FROM chain_event e
+            JOIN chain_event p ON p.chain = e.chain AND p.payment_id = e.payment_id AND NOT p.outcome
+            WHERE e.chain = :chain AND e.position > :after AND e.position <= :upTo AND e.outcome
+            """)
+        .bind("chain", chain)
+        .bind("after", after)
+        .bind("upTo", upTo)
+        .execute();
   }
 
   private void closeDecisions(long after, long upTo, boolean closed) {
@@ -187,6 +213,14 @@ public final class EventWriter {
   }
 
   void finish() {
+    long told = Long.MIN_VALUE;
+    for (Map.Entry<Long, Long> range : touched.entrySet()) {
+      long after = Math.max(told, range.getKey());
+      if (after < range.getValue()) {
+        announce(after, range.getValue());
+        told = range.getValue();
+      }
+    }
     db.createUpdate(
             """
             UPDATE chain SET head = :head, cursor = :cursor, finalized = :finalized,

@@ -1,11 +1,20 @@
 package dev.holdfast.chain.evm;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import org.web3j.crypto.Keys;
 
 /** Addresses as text, always in the mixed-case form of EIP-55. */
 public final class EvmAddress {
   /** The registry's name for the chain's own coin. */
   public static final String NATIVE = "0x" + "0".repeat(40);
+
+  /** A checksum costs a hash, and most events name the same few addresses. */
+  private static final LoadingCache<String, String> CHECKED =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumSize(1_000)
+          .build(Keys::toChecksumAddress);
 
   private EvmAddress() {}
 
@@ -23,6 +32,6 @@ public final class EvmAddress {
   }
 
   static String of(String hex) {
-    return Keys.toChecksumAddress(hex);
+    return CHECKED.get(hex);
   }
 }

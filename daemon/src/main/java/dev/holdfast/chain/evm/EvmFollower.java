@@ -217,7 +217,11 @@ final class EvmFollower implements Step {
     store.write(
         state,
         writer -> {
-          writer.put(scan.events());
+          if (scan.isFull()) {
+            writer.putBacklog(scan.events());
+          } else {
+            writer.put(scan.events());
+          }
           cursor.withTip(end, null).save(writer.handle(), name);
           Progress was = writer.progress();
           writer.advance(

@@ -209,9 +209,18 @@ final class EvmNode {
   }
 
   static String hash(@Nullable String hex) {
-    if (hex == null || hex.length() != 66 || !hex.chars().skip(2).allMatch(HexFormat::isHexDigit)) {
+    if (hex == null || hex.length() != 66 || !isHex(hex)) {
       throw new Outage("the node left out or garbled a hash");
     }
     return hex.toLowerCase(Locale.ROOT);
+  }
+
+  private static boolean isHex(String prefixed) {
+    for (int i = 2; i < prefixed.length(); i++) {
+      if (!HexFormat.isHexDigit(prefixed.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 }

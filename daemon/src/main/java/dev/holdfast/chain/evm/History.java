@@ -4,7 +4,6 @@ import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.List;
 import org.web3j.crypto.Hash;
-import org.web3j.utils.Numeric;
 
 /** The registry's count of events and its running digest over them, in hex. */
 record History(long sequence, String digest) {
@@ -14,8 +13,8 @@ record History(long sequence, String digest) {
   History after(List<String> topics, String data) {
     var input = new ByteArrayOutputStream();
     input.writeBytes(HexFormat.of().parseHex(digest));
-    topics.forEach(topic -> input.writeBytes(Numeric.hexStringToByteArray(topic)));
-    input.writeBytes(Numeric.hexStringToByteArray(data));
+    topics.forEach(topic -> input.writeBytes(HexFormat.of().parseHex(topic, 2, topic.length())));
+    input.writeBytes(HexFormat.of().parseHex(data, 2, data.length()));
     return new History(
         sequence + 1, HexFormat.of().formatHex(Hash.sha3(input.toByteArray()), 0, 24));
   }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 /** Reads the registry's logs forward from a known history, until they add up to a later one. */
 final class LogScanner {
   private static final int MOST_EVENTS = 10_000;
+  private static final int EVENTS_A_CALL = 5_000;
   private static final int MOST_CALLS = 50;
   private static final int PRUNED_HISTORY = 4444;
   private static final int NO_SUCH_METHOD = -32601;
@@ -40,6 +41,11 @@ final class LogScanner {
 
   /** What lies between a start and {@code end}. Only reaching the target confirms any of it. */
   record Scan(List<ChainEvent> events, Point end, boolean confirmed) {
+    /** Whether it stopped at its limit of events, with more to come. */
+    boolean isFull() {
+      return !confirmed && events.size() >= MOST_EVENTS;
+    }
+
     Scan followedBy(Scan next) {
       return new Scan(
           Stream.concat(events.stream(), next.events().stream()).toList(),
@@ -89,7 +95,7 @@ final class LogScanner {
 
   private Point read(Point at, Point target, List<ChainEvent> events) {
     while (true) {
-      long blocks = Math.min(range.size(), target.block() - at.block());
+      long blocks = Math.min(range.size(), blocksWorthAsking(at, target));
       List<EvmNode.Log> logs;
       try {
         logs = node.logs(registry, RegistryLog.TOPICS, at.block() + 1, at.block() + blocks);
@@ -104,6 +110,14 @@ final class LogScanner {
       long end = at.block() + blocks;
       return new Point(end, extend(at, end, logs, target, events));
     }
+  }
+
+  /**
+   * The contract has said how many events are left, so a reply that is too large need not be tried.
+   */
+  private static long blocksWorthAsking(Point at, Point target) {
+    long events = target.history().sequence() - at.history().sequence();
+    return Math.ceilDiv(target.block() - at.block(), Math.ceilDiv(events, EVENTS_A_CALL));
   }
 
   /** The node is behind, has pruned these blocks or serves no logs: asking for less cannot help. */

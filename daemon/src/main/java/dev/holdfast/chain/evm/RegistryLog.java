@@ -4,14 +4,11 @@ import dev.holdfast.chain.ChainEvent;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.contracts.PinRegistry;
 import dev.holdfast.ledger.ByteSeconds;
-import java.math.BigInteger;
-import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import org.web3j.abi.EventEncoder;
-import org.web3j.protocol.core.methods.response.Log;
 
 /** One of the registry's sequenced logs, as a provider claims it. */
 record RegistryLog(
@@ -46,53 +43,42 @@ record RegistryLog(
 
   /** Decodes the log. Its fingerprint is the digest of the history that ends with it. */
   ChainEvent toEvent(History including) {
-    var log = new Log();
-    log.setTopics(topics);
-    log.setData(data);
+    var words = new Words(HexFormat.of().parseHex(data, 2, data.length()));
+    return new ChainEvent(
+        sequence, block, transaction, words.time(0), including.digest(), fact(words));
+  }
+
+  /**
+   * Each event has its sequence number and one more value as topics, and its time first in the
+   * data.
+   */
+  private ChainEvent.Fact fact(Words words) {
     String id = Long.toString(sequence);
-    BiFunction<BigInteger, ChainEvent.Fact, ChainEvent> event =
-        (time, fact) ->
-            new ChainEvent(
-                sequence,
-                block,
-                transaction,
-                Instant.ofEpochSecond(time.longValueExact()),
-                including.digest(),
-                fact);
     String topic = topics.getFirst();
+    var indexed = new Words(HexFormat.of().parseHex(topics.getLast(), 2, 66));
     if (topic.equals(PAID)) {
-      var paid = PinRegistry.getPinPaidEventFromLog(log);
-      return event.apply(
-          paid.time,
-          new ChainEvent.Paid(
-              id,
-              EvmAddress.of(paid.payer),
-              EvmAddress.of(paid.refundTo),
-              EvmAddress.of(paid.token),
-              paid.amount,
-              new ByteSeconds(paid.byteSeconds),
-              Purpose.pin(paid.cid, paid.parse)));
+      return new ChainEvent.Paid(
+          id,
+          indexed.address(0),
+          words.address(4),
+          words.address(1),
+          words.integer(2),
+          new ByteSeconds(words.integer(3)),
+          Purpose.pin(words.text(6), words.flag(5)));
     }
     if (topic.equals(DEPOSITED)) {
-      var deposit = PinRegistry.getDepositedEventFromLog(log);
-      String payer = EvmAddress.of(deposit.payer);
-      return event.apply(
-          deposit.time,
-          new ChainEvent.Paid(
-              id,
-              payer,
-              payer,
-              EvmAddress.of(deposit.token),
-              deposit.amount,
-              new ByteSeconds(deposit.byteSeconds),
-              new Purpose.Deposit(EvmAddress.of(deposit.wallet))));
+      return new ChainEvent.Paid(
+          id,
+          words.address(1),
+          words.address(1),
+          words.address(2),
+          words.integer(3),
+          new ByteSeconds(words.integer(4)),
+          new Purpose.Deposit(indexed.address(0)));
     }
-    if (topic.equals(ACCEPTED)) {
-      var accepted = PinRegistry.getAcceptedEventFromLog(log);
-      return event.apply(accepted.time, new ChainEvent.Accepted(accepted.id.toString()));
-    }
-    var refunded = PinRegistry.getRefundedEventFromLog(log);
-    return event.apply(
-        refunded.time, new ChainEvent.Refunded(refunded.id.toString(), refunded.reason));
+    String payment = indexed.integer(0).toString();
+    return topic.equals(ACCEPTED)
+        ? new ChainEvent.Accepted(payment)
+        : new ChainEvent.Refunded(payment, words.text(1));
   }
 }
