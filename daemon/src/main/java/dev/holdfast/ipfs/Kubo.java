@@ -60,9 +60,12 @@ public final class Kubo {
       @JsonProperty("ID") String id, @JsonProperty("Addresses") @Nullable List<String> addresses) {}
 
   private final Endpoint api;
+  private final Endpoint gateway;
+  private volatile long emptyBlockAddedAt = System.nanoTime() - 1_000_000_000;
 
   public Kubo(IpfsSettings.Node node) {
     this.api = new Endpoint("Kubo", node.rpc(), node.authorization());
+    this.gateway = new Endpoint("Kubo's gateway", node.gateway(), Optional.empty());
   }
 
   public String id() {
@@ -98,7 +101,11 @@ public final class Kubo {
     if (isPinned(root)) {
       return true;
     }
-    addEmptyBlock();
+    // Once a second does for a burst. Should it be collected in between, the next attempt brings
+    // it.
+    if (System.nanoTime() - emptyBlockAddedAt > 1_000_000_000) {
+      addEmptyBlock();
+    }
     var pinned = new AtomicBoolean();
     var abandoned = new AtomicBoolean();
     api.each(
@@ -106,6 +113,7 @@ public final class Kubo {
         PinLine.class,
         line -> {
           pinned.set(line.pins() != null);
+
           abandoned.set(!pinned.get() && !watch.test(new Fetched(line.blocks(), line.bytes())));
           return !abandoned.get();
         });
@@ -126,6 +134,7 @@ public final class Kubo {
             .addFormDataPart("file", "empty", RequestBody.EMPTY)
             .build();
     var _ = api.list(api.open("POST", "api/v0/block/put", form), Object.class);
+    emptyBlockAddedAt = System.nanoTime();
   }
 
   public boolean isPinned(Cid root) {
@@ -218,6 +227,13 @@ public final class Kubo {
   /** The DAG as a CAR, from local blocks only. A failure on the way is thrown by the stream. */
   public InputStream export(Cid root) {
     return call("dag/export", "arg", root.toString(), "offline", "true", "progress", "false");
+  }
+
+  /**
+   * The same for a pinned root, from the node's gateway. A failure may only show as a broken CAR.
+   */
+  public InputStream exportQuickly(Cid root) {
+    return gateway.open("GET", "ipfs/" + root, null, "format", "car");
   }
 
   /** Stores a CAR's blocks and pins nothing: pinning an incomplete import would hang. */

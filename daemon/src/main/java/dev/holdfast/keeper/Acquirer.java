@@ -6,10 +6,8 @@ import dev.holdfast.content.Policy;
 import dev.holdfast.ipfs.Kubo;
 import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Pause;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
@@ -19,8 +17,6 @@ import org.slf4j.LoggerFactory;
 /** Takes a wanted root from wherever it stands to complete. Every step is safe to repeat. */
 final class Acquirer {
   private static final Logger LOG = LoggerFactory.getLogger(Acquirer.class);
-  private static final Duration REPLICATION_WAIT = Duration.ofSeconds(20);
-  private static final Duration WAIT_WHEN_CROWDED = Duration.ofSeconds(5);
 
   private final Stores stores;
   private final Fetcher fetcher;
@@ -59,9 +55,10 @@ final class Acquirer {
       if (!item.archived() || !item.replicated() || item.topUp()) {
         Allowance.of(policy, item).check(requireNonNullElse(item.size(), 0L), 0);
         records.progress().storing(task);
+        var replication = new Replication(stores, cordons, item.cid(), clock);
         if (!mend(task, item, crowded)
-            || !stores.nodes().use(node -> fetchAndArchive(node, task, crowded))
-            || !replicate(task, item, crowded)) {
+            || !stores.nodes().use(node -> fetchAndArchive(node, task, item, replication, crowded))
+            || !replicate(task, item, replication, crowded)) {
           return false;
         }
       }
@@ -93,8 +90,9 @@ final class Acquirer {
     return true;
   }
 
-  private boolean fetchAndArchive(Kubo node, Task task, BooleanSupplier crowded) {
-    Item item = records.progress().item(task);
+  private boolean fetchAndArchive(
+      Kubo node, Task task, Item before, Replication replication, BooleanSupplier crowded) {
+    Item item = before.damagedNodes().isEmpty() ? before : records.progress().item(task);
     // Another replica is a cheaper source than the archive, so it gets the first attempt.
     boolean fromArchive =
         !item.archives().isEmpty()
@@ -103,7 +101,7 @@ final class Acquirer {
     OptionalLong fetched = bring(node, task, item, fromArchive, crowded);
     item = fromArchive ? records.progress().item(task) : item;
     if (fetched.isPresent() && (!item.archived() || item.topUp())) {
-      pass.run(node, task, item, fetched.getAsLong());
+      pass.run(node, task, item, fetched.getAsLong(), replication);
     }
     return fetched.isPresent();
   }
@@ -128,34 +126,14 @@ final class Acquirer {
     return fetcher.fetch(node, task, item, crowded);
   }
 
-  /** A node that is down shows in the count of replicas, if it matters. */
-  private static void offerEmptyBlock(Kubo node) {
-    try {
-      node.addEmptyBlock();
-    } catch (Outage e) {
-      LOG.debug("{}", e.getMessage());
+  private boolean replicate(
+      Task task, Item item, Replication replication, BooleanSupplier crowded) {
+    Optional<Replicas.Count> count =
+        replication.await(() -> index.hasEmptyBlock(task.contentId), crowded);
+    if (count.isPresent()) {
+      records.progress().complete(task, item, count.get(), clock.instant());
+      LOG.info("{} is on {} replicas and archived", item.cid(), count.get().total());
     }
-  }
-
-  private boolean replicate(Task task, Item item, BooleanSupplier crowded) {
-    if (index.hasEmptyBlock(task.contentId)) {
-      stores.nodes().all().forEach(Acquirer::offerEmptyBlock);
-    }
-    stores.replicas().pin(item.cid(), cordons.ids());
-    Instant start = clock.instant();
-    for (long pause = 30; ; pause = Math.min(pause * 3 / 2, 1_000)) {
-      Pause.of(Duration.ofMillis(pause));
-      Replicas.Count count = stores.replicas().count(item.cid());
-      if (count.enough()) {
-        records.progress().complete(task, item, count, clock.instant());
-        LOG.info("{} is on {} replicas and archived", item.cid(), count.total());
-        return true;
-      }
-      if (clock
-          .instant()
-          .isAfter(start.plus(crowded.getAsBoolean() ? WAIT_WHEN_CROWDED : REPLICATION_WAIT))) {
-        return false;
-      }
-    }
+    return count.isPresent();
   }
 }

@@ -38,13 +38,13 @@ final class ArchivePass {
   }
 
   /** Writes the CAR to each archive that lacks it. Throws unless enough of them then have it. */
-  void run(Kubo node, Task task, Item item, long fetchedBytes) {
+  void run(Kubo node, Task task, Item item, long fetchedBytes, Replication replication) {
     if (archives.all().stream().allMatch(archive -> item.archives().contains(archive.name()))) {
       records.archives().toppedUp(task, true);
       return;
     }
     try {
-      write(node, task, item, fetchedBytes);
+      write(node, task, item, fetchedBytes, replication);
     } catch (Outage failure) {
       if (!item.archived()) {
         throw failure;
@@ -54,8 +54,14 @@ final class ArchivePass {
     }
   }
 
-  private void write(Kubo node, Task task, Item item, long fetchedBytes) {
+  private void write(Kubo node, Task task, Item item, long fetchedBytes, Replication replication) {
     long expected = requireNonNullElse(item.size(), fetchedBytes);
+    // The gateway is quicker, but cannot say why it failed. Later attempts ask the RPC, which can.
+    boolean viaGateway = fetchedBytes > SMALL && task.attempts == 0;
+    if (fetchedBytes > SMALL && !item.replicated()) {
+      // The node has counted it all and found it within the allowance.
+      replication.begin(/* mayHaveEmptyBlock= */ true);
+    }
     Semaphore lane = expected > 0 && expected <= SMALL ? smallPasses : largePasses;
     try {
       lane.acquire();
@@ -63,7 +69,8 @@ final class ArchivePass {
       Thread.currentThread().interrupt();
       throw new Outage("interrupted", e);
     }
-    try (InputStream export = node.export(item.cid());
+    try (InputStream export =
+            viaGateway ? node.exportQuickly(item.cid()) : node.export(item.cid());
         Copies copies = archives.begin(item.cid(), item.archives())) {
       Measurement car =
           Measurement.copy(
@@ -80,6 +87,9 @@ final class ArchivePass {
                 + item.cid()
                 + " in a new way; writing every copy again");
       }
+      if (!item.replicated()) {
+        replication.begin(car.hasEmptyBlock());
+      }
       List<String> written = copies.commit();
       boolean enough =
           archives.areEnough(Stream.concat(item.archives().stream(), written.stream()).toList());
@@ -88,6 +98,9 @@ final class ArchivePass {
         throw copies.failure();
       }
     } catch (BadDagException e) {
+      if (viaGateway) {
+        throw new Outage(node + " gave no whole copy of " + item.cid(), e);
+      }
       records.progress().sharedDamage(node.name(), Set.of(item.cid()));
       e.block().ifPresent(block -> evict(node, item.cid(), block));
       throw new Outage(node + " holds a bad copy of " + item.cid(), e);

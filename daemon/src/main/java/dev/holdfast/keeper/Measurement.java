@@ -13,7 +13,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** What one checked pass over a DAG found: its size, and the CAR that it makes. */
-record Measurement(long size, long blocks, long carLength, String carSha256) {
+record Measurement(
+    long size, long blocks, long carLength, String carSha256, boolean hasEmptyBlock) {
   private static final int INDEX_BATCH = 2_000;
 
   /**
@@ -34,10 +35,12 @@ record Measurement(long size, long blocks, long carLength, String carSha256) {
     var batch = new ArrayList<BlockIndex.Entry>();
     long size = 0;
     long blocks = 0;
+    boolean hasEmptyBlock = false;
     for (Optional<Block> next = dag.next(); next.isPresent(); ) {
       Block block = next.get();
       size += block.bytes().length;
       blocks++;
+      hasEmptyBlock |= block.bytes().length == 0;
       allowance.check(size, dag.blocksKnown());
       batch.add(new BlockIndex.Entry(block.cid(), car.add(block), block.bytes().length));
       next = dag.next();
@@ -46,6 +49,6 @@ record Measurement(long size, long blocks, long carLength, String carSha256) {
         batch.clear();
       }
     }
-    return new Measurement(size, blocks, car.length(), car.finish());
+    return new Measurement(size, blocks, car.length(), car.finish(), hasEmptyBlock);
   }
 }
