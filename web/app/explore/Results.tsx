@@ -37,10 +37,11 @@ export function Results({ filter, narrowed, payer }: Props) {
   );
   return (
     <Loaded query={page}>
-      {({ count: total, results, next }) =>
+      {({ count: total, estimated, results, next }) =>
         total > 0 ? (
           <div className="card stack">
             <p className="muted small" role="status">
+              {estimated && "About "}
               {count(total, "result")}
             </p>
             <Table label="Content" columns={["Content", "State", "Time left", "Size", "Added"]}>

@@ -55,9 +55,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [count, results, next]
+                required: [count, estimated, results, next]
                 properties:
                   count: {type: integer}
+                  estimated: {$ref: "#/components/schemas/Estimated"}
                   results: {type: array, items: {$ref: "#/components/schemas/Content"}}
                   next: {$ref: "#/components/schemas/Next"}
         default: {$ref: "#/components/responses/Error"}
@@ -84,9 +85,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [count, results, next]
+                required: [count, estimated, results, next]
                 properties:
                   count: {type: integer}
+                  estimated: {$ref: "#/components/schemas/Estimated"}
                   results: {type: array, items: {$ref: "#/components/schemas/HistoryEntry"}}
                   next: {$ref: "#/components/schemas/Next"}
         default: {$ref: "#/components/responses/Error"}
@@ -112,9 +114,10 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [count, results, next]
+                required: [count, estimated, results, next]
                 properties:
                   count: {type: integer}
+                  estimated: {$ref: "#/components/schemas/Estimated"}
                   results: {type: array, items: {$ref: "#/components/schemas/Payment"}}
                   next: {$ref: "#/components/schemas/Next"}
         default: {$ref: "#/components/responses/Error"}
@@ -625,6 +628,7 @@ components:
           properties:
             reason: {type: string, description: A code for programs.}
             details: {type: string, description: What to do.}
+    Estimated: {type: boolean, description: 'More than 10,000 match, and `count` is an estimate.'}
     Next: {type: [string, "null"], description: Pass it as `before` for the next page.}
     Amount: {type: string, pattern: "^[0-9]+$"}
     Time: {type: string, format: date-time}

@@ -97,7 +97,10 @@ public final class Catalog {
         db -> {
           Page<Row> page = paging.read(db, CONTENT, "id", where, (row, _) -> row(row));
           return new Page<>(
-              page.count(), complete(db, page.results(), PAYMENTS_IN_LIST), page.next());
+              page.count(),
+              page.estimated(),
+              complete(db, page.results(), PAYMENTS_IN_LIST),
+              page.next());
         });
   }
 

@@ -16,6 +16,18 @@ public final class Payments {
       Optional<String> kind,
       Optional<String> status) {}
 
+  private static final String MARK =
+      "least(coalesce((SELECT position FROM escrow_mark WHERE chain = name), 0), final_position)";
+
+  /** Holds every payment that is in escrow, and few others. */
+  private static final String UNSETTLED =
+      """
+      SELECT e.id FROM chain, LATERAL (
+        SELECT id FROM chain_event WHERE chain = name AND position > %s ORDER BY position) e
+      UNION ALL SELECT event_id FROM decision WHERE NOT closed
+      """
+          .formatted(MARK);
+
   private final Jdbi jdbi;
 
   public Payments(Jdbi jdbi) {
@@ -40,10 +52,35 @@ public final class Payments {
             .and("cid = ?", filter.cid().map(Cid::toString))
             .and("transaction = ?", filter.transaction())
             .and("kind = ?", filter.kind())
-            .and("status = ? AND NOT accept", owed.map(_ -> "escrowed"))
+            .and(
+                "status = ? AND event_id IN (SELECT event_id FROM decision WHERE NOT closed AND NOT accept)",
+                owed.map(_ -> "escrowed"))
+            // The status is worked out row by row, so the rare ones are narrowed by an index first.
+            .and(
+                "(chain, payment_id) IN (SELECT chain, payment_id FROM chain_event WHERE kind = ?)",
+                filter.status().filter(status -> status.matches("refunded|unmatched")))
+            .and(
+                "event_id = ANY(ARRAY(" + UNSETTLED + "))",
+                filter.status().filter("escrowed"::equals))
             .and("status = ?", filter.status().filter(_ -> owed.isEmpty()));
     return jdbi.withHandle(
         db -> paging.read(db, "payment", "event_id", where, (row, _) -> Payment.read(row)));
+  }
+
+  /** A step that moves the mark of each chain with no escrow past the payments that are decided. */
+  public boolean markDecided() {
+    jdbi.useHandle(
+        db ->
+            db.execute(
+                """
+                INSERT INTO escrow_mark SELECT name, least(final_position, (
+                  SELECT position - 1 FROM payment WHERE chain = name AND position > %s
+                    AND status = 'escrowed' AND accept IS NULL ORDER BY position LIMIT 1))
+                FROM chain WHERE NOT escrow ORDER BY name
+                ON CONFLICT (chain) DO UPDATE SET position = excluded.position WHERE escrow_mark.position <> excluded.position
+                """
+                    .formatted(MARK)));
+    return false;
   }
 
   /** Streams every payment, oldest first, from one snapshot. */

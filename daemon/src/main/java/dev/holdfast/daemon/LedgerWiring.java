@@ -35,13 +35,15 @@ final class LedgerWiring {
     core.listener()
         .on(Channel.LEDGER, core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper)::wake);
     core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
+    var payments = new Payments(core.jdbi());
+    core.leaderLoop("marker of decided payments", Duration.ofSeconds(10), payments::markDecided);
     settings.chains().forEach(chain -> follow(core, chain));
 
     core.routes()
         .add(
             new ContentRoutes(
                 core.catalog(),
-                new Payments(core.jdbi()),
+                payments,
                 new Timeline(core.jdbi()),
                 wallet -> wallet.startsWith("0x") ? EvmAddress.parse(wallet) : wallet));
   }

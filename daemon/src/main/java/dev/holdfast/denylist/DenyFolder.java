@@ -35,6 +35,11 @@ final class DenyFolder {
     return List.copyOf(rules.values());
   }
 
+  /** Differs whenever the files that were read do. */
+  String fingerprint() {
+    return String.valueOf(read);
+  }
+
   /**
    * Reads what changed, once it has stood still since the last call: a file caught half written, or
    * between an editor's delete and its rename, would unblock content for a moment.

@@ -12,18 +12,25 @@ import java.util.Optional;
  */
 public final class Denylist {
   private final long edition;
+  private final String fingerprint;
   private final List<Rules> files;
   private final Map<Multihash, String> commanded;
 
   /** Later files override earlier ones, and none overrides a command. */
-  Denylist(long edition, List<Rules> files, Map<Multihash, String> commanded) {
+  Denylist(long edition, String fingerprint, List<Rules> files, Map<Multihash, String> commanded) {
     this.edition = edition;
+    this.fingerprint = fingerprint;
     this.files = files.stream().filter(file -> file.size() > 0).toList();
     this.commanded = commanded;
   }
 
   public long edition() {
     return edition;
+  }
+
+  /** Unlike the edition, it is the same for the same rules after a restart. */
+  String fingerprint() {
+    return fingerprint;
   }
 
   public boolean isEmpty() {

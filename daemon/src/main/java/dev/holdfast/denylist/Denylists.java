@@ -72,7 +72,8 @@ public final class Denylists implements Service {
   }
 
   private Denylist publish() {
-    var denylist = new Denylist(++editions, folder.rules(), commanded);
+    var denylist =
+        new Denylist(++editions, version + folder.fingerprint(), folder.rules(), commanded);
     current = denylist;
     return denylist;
   }

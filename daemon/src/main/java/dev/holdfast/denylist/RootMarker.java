@@ -19,7 +19,6 @@ public final class RootMarker implements Step {
 
   private final Jdbi jdbi;
   private final Denylists denylists;
-  private @Nullable Denylist applied;
 
   public RootMarker(Jdbi jdbi, Denylists denylists) {
     this.jdbi = jdbi;
@@ -29,11 +28,23 @@ public final class RootMarker implements Step {
   @Override
   public boolean step() {
     Denylist denylist = denylists.current();
-    boolean all = !denylist.equals(applied) && !denylist.isEmpty();
+    boolean changed =
+        !denylist
+            .fingerprint()
+            .equals(
+                jdbi.withHandle(
+                    db ->
+                        db.select("SELECT fingerprint FROM denylist_pass")
+                            .mapTo(String.class)
+                            .one()));
+    boolean all = changed && !denylist.isEmpty();
     for (List<Root> page = after(0, all); !page.isEmpty(); page = after(page.getLast().id(), all)) {
       page.stream().filter(root -> !agrees(root, denylist)).forEach(this::mark);
     }
-    applied = denylist;
+    if (changed) {
+      jdbi.useHandle(
+          db -> db.execute("UPDATE denylist_pass SET fingerprint = ?", denylist.fingerprint()));
+    }
     return false;
   }
 

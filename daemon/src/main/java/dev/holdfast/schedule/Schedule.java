@@ -19,7 +19,10 @@ import org.quartz.JobExecutionContext;
 import org.quartz.Scheduler;
 import org.quartz.SchedulerException;
 import org.quartz.SimpleScheduleBuilder;
+import org.quartz.SimpleTrigger;
+import org.quartz.Trigger;
 import org.quartz.TriggerBuilder;
+import org.quartz.TriggerKey;
 import org.quartz.impl.StdSchedulerFactory;
 import org.quartz.utils.ConnectionProvider;
 import org.quartz.utils.DBConnectionManager;
@@ -59,14 +62,20 @@ public final class Schedule implements Service {
                 .withIntervalInMilliseconds(job.getValue().interval().toMillis())
                 .repeatForever()
                 .withMisfireHandlingInstructionNowWithExistingCount();
-        quartz.scheduleJob(
-            JobBuilder.newJob(Turn.class).withIdentity(job.getKey()).build(),
-            Set.of(
-                TriggerBuilder.newTrigger()
-                    .withIdentity(job.getKey())
-                    .withSchedule(rhythm)
-                    .build()),
-            true);
+        // A restart keeps the rhythm: some jobs read a whole table, and none may be put off for
+        // good.
+        if (!(quartz.getTrigger(TriggerKey.triggerKey(job.getKey())) instanceof SimpleTrigger kept)
+            || kept.getRepeatInterval() != job.getValue().interval().toMillis()
+            || quartz.getTriggerState(kept.getKey()) != Trigger.TriggerState.NORMAL) {
+          quartz.scheduleJob(
+              JobBuilder.newJob(Turn.class).withIdentity(job.getKey()).build(),
+              Set.of(
+                  TriggerBuilder.newTrigger()
+                      .withIdentity(job.getKey())
+                      .withSchedule(rhythm)
+                      .build()),
+              true);
+        }
       }
       quartz.start();
     } catch (SchedulerException e) {

@@ -40,7 +40,7 @@ class DenylistTest {
   }
 
   private static Denylist current(DenyFolder folder) {
-    return new Denylist(1, folder.rules(), Map.of());
+    return new Denylist(1, "", folder.rules(), Map.of());
   }
 
   private static List<String> refused(Denylist list, String... paths) {
