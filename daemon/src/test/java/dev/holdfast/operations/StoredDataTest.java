@@ -1,10 +1,9 @@
 package dev.holdfast.operations;
 
-import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.holdfast.account.Customer.bearer;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.daemon.Settings;
 import dev.holdfast.daemon.Storage;
@@ -30,6 +29,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -118,11 +118,15 @@ class StoredDataTest {
     String whole = Files.readString(releases().getFirst().resolve("database.sql"));
     int trailer = whole.lastIndexOf("-- End.");
     String body = whole.substring(0, trailer).replaceFirst("(V1__ledger.sql\t)-?\\d+", "$17");
-    Path file = Files.writeString(folder.resolve("edited"), body + "-- End. SHA-256 " + Fixture.sha256(body.getBytes(UTF_8)) + "\n");
+    Path file =
+        Files.writeString(
+            folder.resolve("edited"),
+            body + "-- End. SHA-256 " + Fixture.sha256(body.getBytes(UTF_8)) + "\n");
     Daemon daemon = stack.newDaemon();
     daemon.config().database(stack.postgres().newDatabase());
 
-    assertThatThrownBy(() -> new Operator(daemon).admin("restore", file)).hasMessageContaining("other migrations");
+    assertThatThrownBy(() -> new Operator(daemon).admin("restore", file))
+        .hasMessageContaining("other migrations");
   }
 
   private static void assertTheReceiptHolds(Fixture fixture, Daemon daemon) {
