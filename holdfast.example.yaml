@@ -75,6 +75,9 @@ api:
   #listen: 127.0.0.1:8787
   # An example: proxies whose X-Forwarded-* headers are believed. List one on this machine too.
   #trusted_proxies: [127.0.0.1, 10.0.0.0/8]
+  # On SIGTERM: how long to go on serving while not ready, then how long requests get to end.
+  #drain_delay: 0s
+  #drain_timeout: 60s
   # Requests a minute from one address, or off.
   #rate_limits:
   #  content: 6000
@@ -148,6 +151,9 @@ policy:
 keeper:
   #workers: 128
   #large_passes: 2
+  # An example: quotes warn when this much content is nearly stored.
+  #capacity: 2TiB
+  #disk_reserve: 1GiB
 
 audit:
   #interval: 10m
