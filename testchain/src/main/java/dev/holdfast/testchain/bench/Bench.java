@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one benchmark works with: a stack of its own, and the sizes that were asked for. */
@@ -33,6 +34,17 @@ final class Bench implements AutoCloseable {
     stack.startParts();
     stack.postgres().flushCommits();
     stack.solana().stop();
+    if (options.recordings() != null) {
+      try (var sql = new Sql(stack.database())) {
+        sql.run("LOAD 'auto_explain'");
+        Stream.of(
+                "session_preload_libraries = auto_explain",
+                "auto_explain.log_min_duration = 20",
+                "auto_explain.log_parameter_max_length = 0")
+            .forEach(setting -> sql.run("ALTER SYSTEM SET " + setting));
+        sql.run("SELECT pg_reload_conf()");
+      }
+    }
   }
 
   Stack stack() {

@@ -48,9 +48,10 @@ public final class BenchCommand implements Callable<Integer> {
   private int divisor = 1;
 
   @Option(
-      names = "--jfr",
+      names = "--profile",
       paramLabel = "DIR",
-      description = "Leave a flight recording of each daemon here.")
+      description =
+          "Leave a flight recording of each daemon here, and log slow queries with their plans.")
   private @Nullable Path recordings;
 
   /** The launcher gives those of the service. */

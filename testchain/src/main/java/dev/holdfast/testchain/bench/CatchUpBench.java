@@ -33,10 +33,18 @@ final class CatchUpBench {
 
   List<Finding> run() {
     var payer = new Payer(bench.stack().evm());
+    // Anvil copies its whole state for each block, so the blocks are few and full.
+    anvil.call("evm_setIntervalMining", 0);
+    anvil.call("evm_setAutomine", false);
+    anvil.call("evm_setBlockGasLimit", 200_000_000);
     IntStream.range(0, payments)
         .mapToObj(n -> Contents.cidOf("backlog " + n))
         .gather(Gatherers.windowFixed(1000))
-        .forEach(cids -> payer.pay(cids, 1));
+        .forEach(
+            cids -> {
+              payer.submit(cids, 1);
+              anvil.mine(1);
+            });
     anvil.mine(Anvil.FINALITY_BLOCKS + 1);
     List<List<Times>> times =
         bench.interleave(bench.rounds(), List.of(this::catchUp, this::download));

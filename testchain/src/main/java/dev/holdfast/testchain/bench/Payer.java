@@ -6,7 +6,10 @@ import dev.holdfast.testchain.Evm;
 import dev.holdfast.testchain.Term;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Gatherers;
+import java.util.stream.Stream;
+import org.web3j.protocol.core.RemoteFunctionCall;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
 
 /** Pays with as little work of its own as it can, since that work is inside the timings. */
@@ -30,18 +33,37 @@ final class Payer {
   }
 
   /** The same for each CID, in full batches. */
-  List<TransactionReceipt> pay(List<String> cids, long size) {
+  void pay(List<String> cids, long size) {
+    batches(cids, size).forEach(evm.wallet()::send);
+  }
+
+  /** Leaves the payments in the node's pool, to be mined. The node has the payer's key. */
+  void submit(List<String> cids, long size) {
+    batches(cids, size)
+        .forEach(
+            call ->
+                evm.anvil()
+                    .call(
+                        "eth_sendTransaction",
+                        Map.of(
+                            "from",
+                            evm.wallet().address(),
+                            "to",
+                            evm.deployment().registry(),
+                            "gas",
+                            "0x800000",
+                            "data",
+                            call.encodeFunctionCall())));
+  }
+
+  private Stream<RemoteFunctionCall<TransactionReceipt>> batches(List<String> cids, long size) {
     BigInteger amount = Term.forDays(30).amountFor(size);
     return cids.stream()
         .map(cid -> new PinRegistry.PinItem(cid, amount, false, BigInteger.ZERO))
         .gather(Gatherers.windowFixed(BATCH))
         .map(
             items ->
-                evm.wallet()
-                    .send(
-                        evm.registry()
-                            .pinBatch(items, evm.deployment().token(), evm.wallet().address())))
-        .toList();
+                evm.registry().pinBatch(items, evm.deployment().token(), evm.wallet().address()));
   }
 
   /** Waits until the daemon has this many roots pinned in all. */
