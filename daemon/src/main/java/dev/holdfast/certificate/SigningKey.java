@@ -20,6 +20,7 @@ import java.util.Date;
 import java.util.List;
 import java.util.Optional;
 import org.bouncycastle.asn1.DERUTF8String;
+import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.x500.X500NameBuilder;
 import org.bouncycastle.asn1.x500.style.BCStyle;
 import org.bouncycastle.cert.X509CertificateHolder;
@@ -104,9 +105,16 @@ public final class SigningKey {
 
   private static SigningKey decode(byte[] pkcs8, byte[] x509) {
     try {
+      var certificate = new X509CertificateHolder(x509);
+      boolean rsa =
+          certificate
+              .getSignatureAlgorithm()
+              .getAlgorithm()
+              .equals(PKCSObjectIdentifiers.sha256WithRSAEncryption);
       return new SigningKey(
-          KeyFactory.getInstance("RSA").generatePrivate(new PKCS8EncodedKeySpec(pkcs8)),
-          List.of(new X509CertificateHolder(x509)));
+          KeyFactory.getInstance(rsa ? "RSA" : "EC")
+              .generatePrivate(new PKCS8EncodedKeySpec(pkcs8)),
+          List.of(certificate));
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalStateException("the stored signing key is damaged", e);
     }
@@ -114,8 +122,8 @@ public final class SigningKey {
 
   private static void create(Jdbi jdbi, String issuer, Instant now) {
     try {
-      var generator = KeyPairGenerator.getInstance("RSA");
-      generator.initialize(3072);
+      var generator = KeyPairGenerator.getInstance("EC");
+      generator.initialize(256);
       KeyPair pair = generator.generateKeyPair();
       var name = new X500NameBuilder().addRDN(BCStyle.CN, new DERUTF8String(issuer)).build();
       byte[] x509 =
