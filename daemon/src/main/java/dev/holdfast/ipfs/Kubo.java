@@ -233,7 +233,11 @@ public final class Kubo {
    * The same for a pinned root, from the node's gateway. A failure may only show as a broken CAR.
    */
   public InputStream exportQuickly(Cid root) {
-    return gateway.open("GET", "ipfs/" + root, null, "format", "car");
+    try {
+      return gateway.open("GET", "ipfs/" + root, null, "format", "car");
+    } catch (Outage e) {
+      return export(root);
+    }
   }
 
   /** Stores a CAR's blocks and pins nothing: pinning an incomplete import would hang. */

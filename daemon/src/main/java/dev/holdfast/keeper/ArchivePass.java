@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.holdfast.archive.Archives;
 import dev.holdfast.archive.Copies;
 import dev.holdfast.cid.Cid;
+import dev.holdfast.cid.Codec;
 import dev.holdfast.content.Policy;
 import dev.holdfast.dag.BadDagException;
 import dev.holdfast.ipfs.Kubo;
@@ -57,7 +58,11 @@ final class ArchivePass {
   private void write(Kubo node, Task task, Item item, long fetchedBytes, Replication replication) {
     long expected = requireNonNullElse(item.size(), fetchedBytes);
     // The gateway is quicker, but cannot say why it failed. Later attempts ask the RPC, which can.
-    boolean viaGateway = fetchedBytes > SMALL && task.attempts == 0;
+    boolean viaGateway =
+        task.attempts == 0
+            && item.size() == null
+            && item.cid().inlineBlock().isEmpty()
+            && (item.cid().codec() == Codec.DAG_PB || item.cid().codec() == Codec.RAW);
     if (fetchedBytes > SMALL && !item.replicated()) {
       // The node has counted it all and found it within the allowance.
       replication.begin(/* mayHaveEmptyBlock= */ true);

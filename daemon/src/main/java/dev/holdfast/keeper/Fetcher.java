@@ -33,12 +33,16 @@ final class Fetcher {
   /** How long the network gets before another source is tried, if there is one. */
   private final Duration firstWait;
 
+  /** A node can lose track of what it asked a peer for, and only a new fetch asks again. */
+  private final Duration laterWait;
+
   private final Clock clock;
 
   Fetcher(Policy policy, boolean hasFallback, Clock clock) {
     this.hasFallback = hasFallback;
     this.firstWait =
         Collections.min(List.of(policy.fetchDeadline().dividedBy(5), Duration.ofSeconds(10)));
+    this.laterWait = Collections.min(List.of(policy.fetchDeadline().dividedBy(4), LONGEST_WAIT));
     this.policy = policy;
     this.clock = clock;
   }
@@ -60,7 +64,7 @@ final class Fetcher {
             Allowance.of(policy, item),
             task.attempts == 0 && (hasFallback || !item.archives().isEmpty())
                 ? firstWait
-                : LONGEST_WAIT,
+                : laterWait,
             crowded);
     try {
       if (node.fetch(item.cid(), watch)) {

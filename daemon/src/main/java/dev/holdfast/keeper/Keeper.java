@@ -88,7 +88,9 @@ public final class Keeper implements Service {
             LOG.warn("A task is left to its lease: {}", Outage.describe(failure));
           } finally {
             active.remove(task);
-            dispatcher.wake();
+            if (!isCrowded()) {
+              dispatcher.wake();
+            }
           }
         });
   }
@@ -106,14 +108,15 @@ public final class Keeper implements Service {
       if (item.canWait() && maintenance.pauses(task)) {
         return;
       }
-      if (item.wanted() && !acquirer.acquire(task, item, () -> active.size() >= workers)) {
+      if (item.wanted() && !acquirer.acquire(task, item, this::isCrowded)) {
         tasks.postpone(task, Duration.ZERO, null);
       } else if (lapsedAt != null
           && item.stored()
           && !releaser.release(task, item.cid(), lapsedAt)) {
         tasks.postpone(task, Duration.ofSeconds(Math.min(1 + task.attempts / 8, 300)), null);
       } else {
-        tasks.finish(task);
+        // In a burst the ledger's own polling takes many at once.
+        tasks.finish(task, active.size() <= Math.max(8, workers / 8));
       }
     } catch (RuntimeException failure) {
       if (Thread.interrupted()) {
@@ -129,6 +132,11 @@ public final class Keeper implements Service {
       }
       tasks.postpone(task, backOff, Outage.describe(failure));
     }
+  }
+
+  /** Nearly all workers are busy. Tasks are then claimed several at a time. */
+  private boolean isCrowded() {
+    return active.size() > workers - Math.ceilDiv(workers, 8);
   }
 
   private boolean renewLeases() {

@@ -150,7 +150,7 @@ public final class Rebalancer {
       }
       request.run();
     } finally {
-      tasks.finish(task.get());
+      tasks.finish(task.get(), true);
     }
   }
 

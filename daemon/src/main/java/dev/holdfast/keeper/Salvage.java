@@ -61,7 +61,7 @@ public final class Salvage {
         Cid root = records.progress().item(task).cid();
         progress.accept(root, fromCar(task, root) ? Outcome.ARCHIVED : fromRecords(task, root));
       } finally {
-        tasks.finish(task);
+        tasks.finish(task, true);
       }
     }
   }

@@ -118,7 +118,7 @@ public final class Tasks {
   }
 
   /** Ends the task and has the ledger look again, which asks anew if work is left. */
-  void finish(Task task) {
+  void finish(Task task, boolean wakeLedger) {
     jdbi.useTransaction(
         db -> {
           db.execute("UPDATE content SET review_at = '-infinity' WHERE id = ?", task.contentId);
@@ -126,7 +126,9 @@ public final class Tasks {
               "DELETE FROM keeper_task WHERE content_id = ? AND lease = ?",
               task.contentId,
               task.lease);
-          Channel.LEDGER.signal(db);
+          if (wakeLedger) {
+            Channel.LEDGER.signal(db);
+          }
         });
   }
 

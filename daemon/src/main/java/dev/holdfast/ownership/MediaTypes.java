@@ -24,6 +24,11 @@ public final class MediaTypes implements Step {
           Codec.CBOR, "application/cbor",
           Codec.JSON, "application/json");
 
+  /** Loaded on first use, and once. */
+  private static final class Detector {
+    static final Tika TIKA = new Tika();
+  }
+
   private record Root(long id, Cid cid) {}
 
   private final Jdbi jdbi;
@@ -43,7 +48,12 @@ public final class MediaTypes implements Step {
         jdbi.withHandle(
             db ->
                 db.select(
-                        "SELECT id, cid FROM content WHERE media_type IS NULL AND pinned_at IS NOT NULL AND id > ? AND replicated ORDER BY id LIMIT ?",
+                        // It waits while the keeper has a burst of first attempts in hand.
+                        """
+                        SELECT id, cid FROM content WHERE media_type IS NULL AND pinned_at IS NOT NULL AND id > ? AND replicated
+                          AND NOT EXISTS (SELECT FROM keeper_task WHERE attempts = 0 AND due_at <= now() OFFSET 50)
+                        ORDER BY id LIMIT ?
+                        """,
                         after,
                         BATCH)
                     .map(
@@ -67,7 +77,7 @@ public final class MediaTypes implements Step {
   /** Empty if this node cannot tell now. */
   private static Optional<String> detect(LocalFiles node, Cid cid) {
     try {
-      return Optional.of(new Tika().detect(node.start(cid, SAMPLE)));
+      return Optional.of(Detector.TIKA.detect(node.start(cid, SAMPLE)));
     } catch (Refusal refusal) {
       return refusal.reason().contains("is a directory")
           ? Optional.of("inode/directory")
