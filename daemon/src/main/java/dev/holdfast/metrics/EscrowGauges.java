@@ -23,9 +23,8 @@ final class EscrowGauges {
         extract(epoch FROM now() - min(time)) AS oldest, extract(epoch FROM now() - min(decided_at)) AS decided
       FROM chain_event e LEFT JOIN decision d ON d.event_id = e.id
       WHERE chain = :chain AND position > :mark AND kind IN ('pin', 'parse', 'invalid')
-        AND NOT EXISTS (SELECT FROM chain_event o
-          WHERE o.chain = :chain AND o.payment_id = e.payment_id AND o.outcome
-            AND o.position > :mark AND o.position <= :final)
+        AND ((SELECT position FROM chain_event o
+          WHERE o.chain = :chain AND o.payment_id = e.payment_id AND o.outcome) <= :final) IS NOT TRUE
       GROUP BY token
       """;
 

@@ -78,7 +78,9 @@ final class Simulation {
   }
 
   void run() {
-    jdbi.useHandle(db -> db.execute("TRUNCATE chain, chain_change, content, keeper_task CASCADE"));
+    jdbi.useHandle(
+        db ->
+            db.execute("TRUNCATE chain, chain_event, chain_change, content, keeper_task CASCADE"));
     restart();
     for (int round = 0; round < ROUNDS; round++) {
       moveChains();

@@ -29,6 +29,8 @@ import org.jdbi.v3.core.Jdbi;
 
 /** An EVM chain with a {@code PinRegistry} on it. */
 public final class EvmChain implements Chain {
+  private static final int EVENTS_A_STEP = 10_000;
+
   private static final int HISTORY_ATTEMPTS = 8;
 
   private final EvmSettings settings;
@@ -104,7 +106,12 @@ public final class EvmChain implements Chain {
 
   @Override
   public Step follower(EventStore events) {
-    return new EvmFollower(settings, node, registry, events, digestMismatches::increment);
+    return follower(events, EVENTS_A_STEP);
+  }
+
+  Step follower(EventStore events, int eventsAStep) {
+    return new EvmFollower(
+        settings, node, registry, events, eventsAStep, digestMismatches::increment);
   }
 
   @Override
@@ -175,7 +182,7 @@ public final class EvmChain implements Chain {
 
   @Override
   public List<ChainEvent> history() {
-    var scanner = new LogScanner(node, settings.registry(), settings.maxLogRange());
+    var scanner = new LogScanner(node, settings.registry(), settings.maxLogRange(), EVENTS_A_STEP);
     var origin = new LogScanner.Point(settings.startBlock() - 1, History.EMPTY);
     var events = new ArrayList<ChainEvent>();
     LogScanner.Point at = origin;

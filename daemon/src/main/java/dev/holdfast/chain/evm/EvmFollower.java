@@ -61,12 +61,13 @@ final class EvmFollower implements Step {
       EvmNode node,
       Registry registry,
       EventStore store,
+      int eventsAStep,
       Runnable onMismatch) {
     this.onMismatch = onMismatch;
     this.settings = settings;
     this.node = node;
     this.registry = registry;
-    this.scanner = new LogScanner(node, settings.registry(), settings.maxLogRange());
+    this.scanner = new LogScanner(node, settings.registry(), settings.maxLogRange(), eventsAStep);
     this.finality = new Finality(settings, node);
     this.store = store;
     this.name = settings.name();
@@ -217,7 +218,7 @@ final class EvmFollower implements Step {
     store.write(
         state,
         writer -> {
-          if (scan.isFull()) {
+          if (scanner.isFull(scan)) {
             writer.putBacklog(scan.events());
           } else {
             writer.put(scan.events());

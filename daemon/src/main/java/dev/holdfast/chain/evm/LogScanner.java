@@ -7,14 +7,16 @@ import dev.holdfast.runtime.Outage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the registry's logs forward from a known history, until they add up to a later one. */
 final class LogScanner {
-  private static final int MOST_EVENTS = 10_000;
-  private static final int EVENTS_A_CALL = 5_000;
+
   private static final int MOST_CALLS = 50;
   private static final int PRUNED_HISTORY = 4444;
   private static final int NO_SUCH_METHOD = -32601;
@@ -41,10 +43,6 @@ final class LogScanner {
 
   /** What lies between a start and {@code end}. Only reaching the target confirms any of it. */
   record Scan(List<ChainEvent> events, Point end, boolean confirmed) {
-    /** Whether it stopped at its limit of events, with more to come. */
-    boolean isFull() {
-      return !confirmed && events.size() >= MOST_EVENTS;
-    }
 
     Scan followedBy(Scan next) {
       return new Scan(
@@ -54,11 +52,20 @@ final class LogScanner {
     }
   }
 
+  /**
+   * The next stretch of a backlog, read while the caller stores the one that ends at {@code start}.
+   */
+  private record Ahead(Point start, CompletableFuture<Scan> scan) {}
+
   private final EvmNode node;
   private final String registry;
   private final LogRange range;
+  private final int mostEvents;
+  private @Nullable Ahead ahead;
 
-  LogScanner(EvmNode node, String registry, int maxRange) {
+  /** One scan stops once it has {@code mostEvents}, and asks for about half as many in a call. */
+  LogScanner(EvmNode node, String registry, int maxRange, int mostEvents) {
+    this.mostEvents = mostEvents;
     this.node = node;
     this.registry = registry;
     this.range = new LogRange(maxRange);
@@ -69,13 +76,53 @@ final class LogScanner {
    * last event. If the provider fails after some progress, that progress is returned.
    */
   Scan scan(Point start, Point target) {
+    Scan scan = takeAhead(start, target).orElseGet(() -> scanNow(start, target));
+    if (isFull(scan)
+        && target.history().sequence() - scan.end().history().sequence() > mostEvents) {
+      ahead =
+          new Ahead(
+              scan.end(),
+              CompletableFuture.supplyAsync(
+                  () -> scanNow(scan.end(), target), Thread::startVirtualThread));
+    }
+    return scan;
+  }
+
+  /** Whether it stopped at the limit of events, with more to come. */
+  boolean isFull(Scan scan) {
+    return !scan.confirmed() && scan.events().size() >= mostEvents;
+  }
+
+  /**
+   * Only a full stretch short of the target is taken, and that confirms nothing. Anything else is
+   * read again, so that every failure and every confirmation is against the present target.
+   */
+  private Optional<Scan> takeAhead(Point start, Point target) {
+    Ahead begun = ahead;
+    ahead = null;
+    if (begun == null) {
+      return Optional.empty();
+    }
+    return begun
+        .scan()
+        .thenApply(Optional::of)
+        .exceptionally(_ -> Optional.empty())
+        .join()
+        .filter(scan -> begun.start().equals(start) && isFull(scan))
+        .filter(
+            scan ->
+                scan.end().block() < target.block()
+                    && scan.end().history().sequence() < target.history().sequence());
+  }
+
+  private Scan scanNow(Point start, Point target) {
     var events = new ArrayList<ChainEvent>();
     Point at = start;
     for (int calls = 0; at.history().sequence() < target.history().sequence(); calls++) {
       if (at.block() >= target.block()) {
         throw missing(at.history());
       }
-      if (calls == MOST_CALLS || events.size() >= MOST_EVENTS) {
+      if (calls == MOST_CALLS || events.size() >= mostEvents) {
         return new Scan(events, at, false);
       }
       try {
@@ -115,9 +162,9 @@ final class LogScanner {
   /**
    * The contract has said how many events are left, so a reply that is too large need not be tried.
    */
-  private static long blocksWorthAsking(Point at, Point target) {
+  private long blocksWorthAsking(Point at, Point target) {
     long events = target.history().sequence() - at.history().sequence();
-    return Math.ceilDiv(target.block() - at.block(), Math.ceilDiv(events, EVENTS_A_CALL));
+    return Math.ceilDiv(target.block() - at.block(), Math.ceilDiv(2 * events, mostEvents));
   }
 
   /** The node is behind, has pruned these blocks or serves no logs: asking for less cannot help. */

@@ -15,6 +15,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.json.JsonMapper;
@@ -135,6 +136,38 @@ class EvmFollowerTest {
     assertThat(rig.state().payments()).isEqualTo(10);
     var secondBlock = rpc(EvmNode.hex(rig.evm.deployment().startBlock() + 20));
     assertThat(rig.proxy.count(rpc("eth_getLogs").and(secondBlock))).isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void aLargeBacklogIsReadAheadAndTheLedgerHearsOfEachPaymentOnce() {
+    List<Long> amounts = LongStream.rangeClosed(1, 25).boxed().toList();
+    amounts.forEach(rig::pay);
+    rig.anvil.mine(Anvil.FINALITY_BLOCKS);
+    rig.follower = rig.chain.follower(rig.store, 4);
+    rig.follow();
+
+    assertThat(rig.amounts()).isEqualTo(amounts);
+    assertThat(
+            rig.column("chain_change JOIN chain_event e ON e.id = event_id", "amount", "position"))
+        .isEqualTo(amounts.stream().map(String::valueOf).toList());
+    assertThat(rig.proxy.calls().stream().filter(rpc("eth_getLogs")).map(FaultProxy.Call::body))
+        .hasSizeGreaterThan(6)
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void whatWasReadAheadOnADeadForkNeverCounts() {
+    String fork = rig.anvil.snapshot();
+    LongStream.rangeClosed(101, 116).forEach(rig::pay);
+    rig.follower = rig.chain.follower(rig.store, 4);
+    assertThat(rig.follower.step()).isTrue();
+
+    rig.anvil.revertTo(fork);
+    List<Long> amounts = LongStream.rangeClosed(1, 20).boxed().toList();
+    amounts.forEach(rig::pay);
+
+    assertThat(rig.followThroughFaults().progress().confirmedPosition()).isEqualTo(20);
+    assertThat(rig.amounts()).isEqualTo(amounts);
   }
 
   @Test
