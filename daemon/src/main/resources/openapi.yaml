@@ -628,7 +628,7 @@ components:
           properties:
             reason: {type: string, description: A code for programs.}
             details: {type: string, description: What to do.}
-    Estimated: {type: boolean, description: 'More than 10,000 match, and `count` is an estimate.'}
+    Estimated: {type: boolean, description: '`count` is an estimate. It never is for up to 1,000 matches and always is past 10,000.'}
     Next: {type: [string, "null"], description: Pass it as `before` for the next page.}
     Amount: {type: string, pattern: "^[0-9]+$"}
     Time: {type: string, format: date-time}

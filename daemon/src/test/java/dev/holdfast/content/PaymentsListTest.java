@@ -1,0 +1,84 @@
+package dev.holdfast.content;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.db.Database;
+import dev.holdfast.db.DatabaseSettings;
+import dev.holdfast.testchain.Postgres;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Lists over more rows than a chain could make in a test's time. */
+class PaymentsListTest {
+  private final Database database =
+      new Database(DatabaseSettings.of(Postgres.shared().newDatabase()));
+  private final Payments payments = new Payments(database.jdbi());
+
+  @BeforeEach
+  void seed() {
+    database.migrate();
+    run(
+        """
+        INSERT INTO chain (name, identity, escrow, confirmed_position, final_position) VALUES ('sol', 'sol', false, 30001, 30001);
+        INSERT INTO chain_event (chain, position, block, transaction, time, fingerprint, kind, payment_id, payer, refund_to, token, amount, byte_seconds)
+        SELECT 'sol', n, n, n, now(), n, 'pin', n, CASE WHEN n % 10 = 0 THEN 'few' ELSE 'many' END, 'to', 'SOL', 1, 1 FROM generate_series(1, 30000) n;
+        INSERT INTO decision (event_id, accept, closed)
+        SELECT id, position NOT IN (5, 6), position <> 5 FROM chain_event WHERE position <> 20000;
+        INSERT INTO chain_event (chain, position, block, transaction, time, fingerprint, kind, payment_id)
+        VALUES ('sol', 30001, 30001, 'refund', now(), 'refund', 'refunded', '6');
+        ANALYZE
+        """);
+  }
+
+  @AfterEach
+  void close() {
+    database.close();
+  }
+
+  @Test
+  void aLongListIsEstimatedAndSaysSo() {
+    Page<Payment> many = list(Optional.of("many"), Optional.empty());
+    Page<Payment> few = list(Optional.of("few"), Optional.empty());
+
+    assertThat(many.estimated()).isTrue();
+    assertThat(many.count()).isBetween(25_000L, 29_000L);
+    assertThat(few.estimated()).isFalse();
+    assertThat(few.count()).isEqualTo(3_000);
+  }
+
+  @Test
+  void theMarkHidesNoPaymentThatIsStillOpen() {
+    var _ = payments.markDecided();
+
+    assertThat(
+            database
+                .jdbi()
+                .<Long, RuntimeException>withHandle(
+                    db ->
+                        db.select("SELECT position FROM escrow_mark WHERE chain = 'sol'")
+                            .mapTo(Long.class)
+                            .one()))
+        .isEqualTo(19_999);
+    assertThat(withStatus("escrowed")).containsExactly("20000", "5");
+    assertThat(withStatus("owed")).containsExactly("5");
+    assertThat(withStatus("refunded")).containsExactly("6");
+  }
+
+  private List<String> withStatus(String status) {
+    return list(Optional.empty(), Optional.of(status)).results().stream().map(Payment::id).toList();
+  }
+
+  private Page<Payment> list(Optional<String> payer, Optional<String> status) {
+    var filter =
+        new Payments.Filter(
+            Optional.empty(), payer, Optional.empty(), Optional.empty(), Optional.empty(), status);
+    return payments.list(filter, new Paging(50, Long.MAX_VALUE));
+  }
+
+  private void run(String sql) {
+    database.jdbi().useHandle(db -> db.createScript(sql).execute());
+  }
+}
