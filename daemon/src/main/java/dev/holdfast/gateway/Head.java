@@ -55,11 +55,16 @@ record Head(int status, List<HttpField> fields, long length, @Nullable Lifetime 
     private static final Pattern FRESH = Pattern.compile("\\bmax-age=(\\d{1,18})");
     private static final Pattern STALE = Pattern.compile("stale-while-revalidate=(\\d{1,18})");
 
+    /** What the node says of nearly every answer. */
+    private static final String USUAL = "public, max-age=29030400, immutable";
+
     static Lifetime parse(String cacheControl) {
-      return new Lifetime(
-          number(FRESH.matcher(cacheControl)),
-          number(STALE.matcher(cacheControl)),
-          cacheControl.contains("immutable"));
+      return cacheControl.equals(USUAL)
+          ? new Lifetime(29_030_400, 0, true)
+          : new Lifetime(
+              number(FRESH.matcher(cacheControl)),
+              number(STALE.matcher(cacheControl)),
+              cacheControl.contains("immutable"));
     }
 
     private static long number(Matcher directive) {

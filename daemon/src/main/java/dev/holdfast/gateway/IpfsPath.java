@@ -23,16 +23,21 @@ record IpfsPath(Cid root, String spelling, List<String> segments, boolean traili
 
   /** Reads {@code CID[/path]}, percent-encoded. */
   static IpfsPath parse(String encoded) {
+    if (encoded.indexOf('/') < 0 && encoded.indexOf('%') < 0) {
+      return new IpfsPath(encoded, Cid.parseBare(encoded), List.of(), false);
+    }
     String decoded = decode(encoded);
     List<String> parts = List.of(decoded.split("/", -1));
     List<String> segments = parts.stream().skip(1).filter(part -> !part.isEmpty()).toList();
     if (Stream.of("..", ".").anyMatch(segments::contains)) {
       throw new HttpError(400, "INVALID_PATH", "A path may not hold '.' or '..' as a segment.");
     }
-    String given = parts.getFirst();
-    Cid root = Cid.parseBare(given);
     return new IpfsPath(
-        root, given.startsWith("Qm") ? given : root.toString(), segments, decoded.endsWith("/"));
+        parts.getFirst(), Cid.parseBare(parts.getFirst()), segments, decoded.endsWith("/"));
+  }
+
+  private IpfsPath(String given, Cid root, List<String> segments, boolean trailingSlash) {
+    this(root, given.startsWith("Qm") ? given : root.toString(), segments, trailingSlash);
   }
 
   private static String decode(String path) {

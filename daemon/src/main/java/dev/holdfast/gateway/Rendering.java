@@ -8,14 +8,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import okhttp3.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a node says that it is sending. The entity tag tells the form: the request might be read
  * otherwise by the node than by us, and a stored file can have any content type.
- *
- * @param cids one for the root and each path segment, or only the last, or none for a bare error
  */
-record Rendering(Form form, List<Cid> cids) {
+record Rendering(Form form, @Nullable String roots) {
   private static final Pattern ETAG =
       Pattern.compile("(?:W/)?\"(?<index>.*_CID-)?(?<cid>[A-Za-z0-9]+)(?<suffix>\\.[^.\"]+)?.*");
 
@@ -32,11 +31,13 @@ record Rendering(Form form, List<Cid> cids) {
     Matcher etag = ETAG.matcher(requireNonNullElse(headers.get("Etag"), ""));
     boolean tagged = etag.matches();
     String roots = headers.get("X-Ipfs-Roots");
-    Stream<String> cids =
-        roots != null
-            ? Stream.of(roots.split(","))
-            : Stream.ofNullable(tagged ? etag.group("cid") : null);
-    return new Rendering(tagged ? form(etag) : Form.FILE, cids.map(Cid::parseBare).toList());
+    return new Rendering(
+        tagged ? form(etag) : Form.FILE, roots == null && tagged ? etag.group("cid") : roots);
+  }
+
+  /** One for the root and each path segment, or only the last, or none for a bare error. */
+  List<Cid> cids() {
+    return roots == null ? List.of() : Stream.of(roots.split(",")).map(Cid::parseBare).toList();
   }
 
   private static Form form(Matcher etag) {

@@ -50,8 +50,8 @@ final class Screening {
 
   /** Throws unless all that the node is about to send may be served. */
   void check(Asked asked, Holder holder, Rendering rendering, Upstream node) throws IOException {
-    List<Cid> cids = rendering.cids();
-    if (denylist.isEmpty() || cids.isEmpty()) {
+    List<Cid> cids = denylist.isEmpty() ? List.of() : rendering.cids();
+    if (cids.isEmpty()) {
       return;
     }
     String scope =

@@ -93,7 +93,9 @@ public final class HttpServer implements Service {
     // content a file's name may hold any character, and the gateway decides what is safe.
     http.setUriCompliance(content == null ? UriCompliance.LEGACY : UriCompliance.UNSAFE);
     http.setSendServerVersion(false);
-    var connector = new ServerConnector(server, new HttpConnectionFactory(http));
+    // The gateway answers from its cache on the network threads, so it gets one for each core.
+    int selectors = content == null ? 1 : Math.min(Runtime.getRuntime().availableProcessors(), 32);
+    var connector = new ServerConnector(server, 1, selectors, new HttpConnectionFactory(http));
     connector.setHost(address.getHostString());
     connector.setPort(address.getPort());
     connector.setAcceptQueueSize(1024);
