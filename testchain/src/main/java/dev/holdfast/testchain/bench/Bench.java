@@ -69,6 +69,7 @@ final class Bench implements AutoCloseable {
         .remove("chains.solana")
         .remove("policy")
         .remove("audit")
+        .remove("chains.anvil.poll_interval")
         .set("chains.anvil.websocket", stack.anvil().url().replace("http", "ws"));
     Path recordings = options.recordings();
     if (recordings != null) {

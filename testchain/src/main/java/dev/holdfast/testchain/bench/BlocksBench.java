@@ -41,7 +41,7 @@ final class BlocksBench {
     pinned++;
     var watch = new Stopwatch();
     payer.pay(file.cid(), file.size());
-    Payer.awaitPinned(daemon, pinned);
+    Payer.awaitPinned(stack, pinned);
     double seconds = watch.seconds();
     file.download(daemon.gateway());
     return seconds;

@@ -2,7 +2,6 @@ package dev.holdfast.testchain.bench;
 
 import dev.holdfast.testchain.Anvil;
 import dev.holdfast.testchain.Api;
-import dev.holdfast.testchain.Command;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Http;
 import dev.holdfast.testchain.Json;
@@ -97,13 +96,16 @@ final class CatchUpBench {
     try (Daemon daemon = bench.daemon(database);
         var sql = new Sql(database)) {
       // It would settle payments on the chain, and the next round would have more to read.
-      daemon.config().remove("chains.anvil.operator_key_file");
-      signalNode("STOP");
+      daemon
+          .config()
+          .remove("chains.anvil.operator_key_file")
+          .set("chains.anvil.poll_interval", "200ms");
+      anvil.signal("STOP");
       try {
         daemon.startWithoutWaiting();
         daemon.await("its start", daemon::logTail, log -> log.contains("The API is on port"));
       } finally {
-        signalNode("CONT");
+        anvil.signal("CONT");
       }
       var watch = new Stopwatch();
       Stopwatch.poll(
@@ -134,10 +136,5 @@ final class CatchUpBench {
               && payment.amount().equals(Term.forDays(30).amountFor(1)),
           payment);
     }
-  }
-
-  private void signalNode(String signal) {
-    Command.of("sh", "-c", "kill -s " + signal + " " + anvil.child().orElseThrow().pid())
-        .run(anvil.log());
   }
 }

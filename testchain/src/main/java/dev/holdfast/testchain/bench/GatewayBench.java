@@ -36,7 +36,7 @@ final class GatewayBench {
   List<Finding> run() throws IOException {
     Daemon cached = bench.startDaemon();
     new Payer(bench.stack().evm()).pay(cids, FILE_SIZE);
-    Payer.awaitPinned(cached, cids.size());
+    Payer.awaitPinned(bench.stack(), cids.size());
     Daemon uncached = bench.daemon(bench.stack().database());
     uncached.config().set("gateway.cache_size", "off");
     uncached.start();
@@ -54,9 +54,9 @@ final class GatewayBench {
     servers.forEach(
         server -> files.forEach((cid, bytes) -> Contents.verifyServed(server, cid, bytes)));
     // The JIT compiler shares the cores with the load, and needs this long to finish.
-    read(cached, 10);
+    read(cached, 20);
     guess(cached, 10);
-    read(uncached, 30);
+    read(uncached, 60);
 
     var contenders = new ArrayList<Supplier<Wrk.Run>>();
     servers.forEach(server -> contenders.add(() -> read(server, 3)));

@@ -65,6 +65,19 @@ final class GrowthBench {
     lists();
     compare("Idle for 10 s, with status and metrics polled", "pages read", 1, GrowthBench::idle);
     compare("Expiry of " + bench.scaled(1000) + " roots", "ms", 3 * bench.rounds(), this::expire);
+    Side large = sides.getFirst();
+    findings.add(
+        Finding.alone(
+            "The database, for each root of three blocks and one payment",
+            "bytes",
+            large.number("SELECT pg_database_size(current_database()) / " + large.roots()),
+            Target.NONE));
+    findings.add(
+        Finding.alone(
+            "Of that, for each block",
+            "bytes",
+            large.number("SELECT pg_total_relation_size('block') / " + 3L * large.roots()),
+            Target.NONE));
     manyPayments();
     return findings;
   }

@@ -1,8 +1,8 @@
 package dev.holdfast.testchain.bench;
 
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Evm;
+import dev.holdfast.testchain.Stack;
 import dev.holdfast.testchain.Term;
 import java.math.BigInteger;
 import java.util.List;
@@ -67,8 +67,12 @@ final class Payer {
   }
 
   /** Waits until the daemon has this many roots pinned in all. */
-  static void awaitPinned(Daemon daemon, int roots) {
-    Stopwatch.poll(
-        roots + " pins", 100, () -> daemon.api().list("state=pinned&limit=1").count() >= roots);
+  static void awaitPinned(Stack stack, int roots) {
+    try (var sql = new Sql(stack.database())) {
+      Stopwatch.poll(
+          roots + " pins",
+          100,
+          () -> sql.number("SELECT count(*) FROM content WHERE state = 'pinned'") >= roots);
+    }
   }
 }

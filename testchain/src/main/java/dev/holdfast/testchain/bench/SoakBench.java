@@ -38,7 +38,11 @@ final class SoakBench {
     this.bench = bench;
     stack = bench.stack();
     daemon = bench.daemon(stack.database());
-    daemon.config().developmentPolicy().set("chains.solana", stack.solana().daemonConfig());
+    daemon
+        .config()
+        .developmentPolicy()
+        .set("chains.anvil.poll_interval", "1s")
+        .set("chains.solana", stack.solana().daemonConfig());
     stack.solana().start();
     daemon.start();
     kept = Contents.smallFiles(stack.outsider(), 50, 16 << 10);
@@ -49,7 +53,7 @@ final class SoakBench {
     var payer = new Payer(stack.evm());
     payer.pay(List.copyOf(kept.keySet()), 1);
     payer.pay(large.cid(), large.size());
-    Payer.awaitPinned(daemon, kept.size() + 1);
+    Payer.awaitPinned(stack, kept.size() + 1);
     var loads =
         Stream.<Runnable>of(
                 this::liveAndExpire,
