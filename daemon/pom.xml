@@ -210,6 +210,8 @@
         <configuration>
           <!-- Most of a test's time is waiting for a chain. Each fork has a stack of its own. -->
           <forkCount>2</forkCount>
+          <!-- The longest are in `acceptance`, and would else be left to run alone at the end. -->
+          <runOrder>alphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>

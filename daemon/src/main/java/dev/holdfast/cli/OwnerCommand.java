@@ -34,6 +34,14 @@ abstract class OwnerCommand implements Runnable {
   @Mixin ConfigOption config;
   @Mixin Output output;
 
+  static final class TokenOption {
+    @Option(
+        names = "--token",
+        paramLabel = "TOKEN",
+        description = "A symbol, an address or 'native' (default: the registry's default token).")
+    Optional<String> name = Optional.empty();
+  }
+
   @Command(
       name = "price",
       description = "Set a token's price in the registry, with the owner's key.")
@@ -43,11 +51,7 @@ abstract class OwnerCommand implements Runnable {
         description = "Whole tokens per GiB-day. 0 stops accepting the token.")
     BigDecimal price;
 
-    @Option(
-        names = "--token",
-        paramLabel = "TOKEN",
-        description = "A symbol, an address or 'native' (default: the registry's default token).")
-    Optional<String> token = Optional.empty();
+    @Mixin TokenOption token;
 
     @Option(
         names = "--minimum",
@@ -60,7 +64,7 @@ abstract class OwnerCommand implements Runnable {
       send(
           "price",
           "add a dated entry to its tokens[].prices in the configuration, and restart the daemons",
-          owner -> owner.price(token, price, minimum));
+          owner -> owner.price(token.name, price, minimum));
     }
   }
 
@@ -75,11 +79,7 @@ abstract class OwnerCommand implements Runnable {
         description = "Who gets the money.")
     String to;
 
-    @Option(
-        names = "--token",
-        paramLabel = "TOKEN",
-        description = "A symbol, an address or 'native' (default: the registry's default token).")
-    Optional<String> token = Optional.empty();
+    @Mixin TokenOption token;
 
     @Option(
         names = "--amount",
@@ -93,7 +93,7 @@ abstract class OwnerCommand implements Runnable {
       send(
           "withdraw",
           "its payments are in the treasury, which is an ordinary wallet",
-          owner -> owner.withdrawal(token, recipient, amount));
+          owner -> owner.withdrawal(token.name, recipient, amount));
     }
   }
 

@@ -46,6 +46,7 @@ class DrillsTest {
 
   @BeforeAll
   void start() {
+    Stack.restSharedDaemon();
     stack.startParts();
     bucket = FaultProxy.before(stack.s3().url());
     daemon = stack.daemon().jvmOptions("-Xmx256m", "-XX:TieredStopAtLevel=4");

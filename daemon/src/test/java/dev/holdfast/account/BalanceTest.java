@@ -9,10 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.cid.Codec;
-import dev.holdfast.content.Blocking;
 import dev.holdfast.daemon.Settings;
 import dev.holdfast.db.Database;
 import dev.holdfast.db.DatabaseSettings;
+import dev.holdfast.denylist.AdminBlocks;
 import dev.holdfast.http.HttpError;
 import dev.holdfast.signin.Authenticator;
 import dev.holdfast.signin.Caller;
@@ -166,7 +166,7 @@ class BalanceTest {
     String old = barred.pin(cid);
     Instant until = pinnedUntil(barred.awaitStatus(old, "pinned"));
 
-    jdbi.useHandle(db -> Blocking.set(db, Cid.parse(cid), "a test"));
+    new AdminBlocks(jdbi).block(Cid.parse(cid), "a test");
     String late = barred.pin(cid);
     stack.daemon().awaitContent(cid, it -> it.payments().getLast().status().equals("refunded"));
     drawer(until.minusSeconds(60)).drawFor(wallet(barred));
@@ -176,7 +176,8 @@ class BalanceTest {
     assertThat(barred.account().path("spent").asLong()).isEqualTo(SMALL * STEP);
     assertThat(barred.account().path("reserved").asLong()).isZero();
 
-    jdbi.useHandle(db -> Blocking.set(db, Cid.parse(cid), null));
+    new AdminBlocks(jdbi).unblock(Cid.parse(cid), "a test");
+    stack.awaitPinned(cid);
     drawer(until).drawFor(wallet(barred));
 
     barred.await("/v1/pins/" + old, pin -> pinnedUntil(pin).equals(until.plusSeconds(STEP)));

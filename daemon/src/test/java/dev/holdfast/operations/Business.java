@@ -34,6 +34,7 @@ final class Business implements AutoCloseable {
   private final long startSlot;
 
   Business() {
+    Stack.restSharedDaemon();
     stack.solana().client().awaitFinality();
     startSlot = stack.solana().client().finalizedSlot() + 1;
   }

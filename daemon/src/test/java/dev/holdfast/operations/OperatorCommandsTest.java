@@ -61,6 +61,7 @@ class OperatorCommandsTest {
         .set("keeper.capacity", "10MiB")
         .set("keeper.disk_reserve", "1MiB")
         .set("policy.grace_period", "1s")
+        .set("metrics.interval", "1s")
         .set("audit.interval", "1s");
     Fault down = clusterApi.when(FaultProxy.any()).cut();
     daemon.startWithoutWaiting();
@@ -139,7 +140,7 @@ class OperatorCommandsTest {
             .get("maintenanceUntil")
             .asString();
     assertThat(status().get("maintenanceUntil").asString()).isEqualTo(until);
-    assertThat(metric("holdfast_maintenance")).isOne();
+    daemon.await("the gauge", () -> metric("holdfast_maintenance"), value -> value == 1);
 
     Files.delete(car(damaged));
     String lapsed = stack.outsider().add(randomBytes(1000), "cid-version=1");
@@ -158,7 +159,7 @@ class OperatorCommandsTest {
 
     operator.admin("maintenance", "on", "--ttl", "7d");
     operator.admin("maintenance", "off");
-    assertThat(metric("holdfast_maintenance")).isZero();
+    daemon.await("the gauge", () -> metric("holdfast_maintenance"), value -> value == 0);
     assertThat(operator.log("maintenance")).hasSize(4).first().asString().endsWith("new disks");
     assertThatThrownBy(() -> operator.admin("maintenance", "on", "--ttl", "8d"))
         .hasMessageContaining("1s to 7d");

@@ -21,7 +21,14 @@ public final class Daemon extends ProcessPart {
 
     public static Code classpath(String classpath) {
       return new Code(
-          List.of("--enable-native-access=ALL-UNNAMED", "-cp", classpath, "dev.holdfast.cli.Main"));
+          // Tests start a hundred JVMs on the same classes. The package's test has them verified.
+          List.of(
+              "-XX:+UnlockDiagnosticVMOptions",
+              "-XX:-BytecodeVerificationRemote",
+              "--enable-native-access=ALL-UNNAMED",
+              "-cp",
+              classpath,
+              "dev.holdfast.cli.Main"));
     }
 
     /** For the daemon's own tests, which need not wait for a jar to be built. */
@@ -116,11 +123,6 @@ public final class Daemon extends ProcessPart {
   /** Waits for anything that this daemon should bring about. A time-out shows its log. */
   public <T> T await(String what, Supplier<T> question, Predicate<T> wanted) {
     return Await.until(what, PATIENCE, question, wanted, this::logTail);
-  }
-
-  /** Sends a signal such as STOP, CONT or TERM, and waits for nothing. */
-  public void signal(String name) {
-    Command.of("sh", "-c", "kill -s " + name + " " + child().orElseThrow().pid()).run(log());
   }
 
   /** Starts without waiting, for a daemon that is to be killed early or is never to be ready. */

@@ -74,6 +74,11 @@ public abstract class ProcessPart implements Part {
     child().ifPresent(ChildProcess::kill);
   }
 
+  /** Sends a signal such as STOP, CONT or TERM, and waits for nothing. */
+  public final void signal(String which) {
+    Command.of("sh", "-c", "kill -s " + which + " " + child().orElseThrow().pid()).run(log());
+  }
+
   public final boolean isRunning() {
     return child().filter(ChildProcess::isAlive).isPresent();
   }

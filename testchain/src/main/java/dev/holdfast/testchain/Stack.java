@@ -80,8 +80,17 @@ public final class Stack implements Part {
     if (shared == null) {
       shared = temporary();
       Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
+      // It would audit all that earlier tests left, for as long as the JVM lives.
+      shared.startParts().daemon.config().set("audit.interval", "1h");
     }
     return shared.startParts();
+  }
+
+  /** Stops the shared daemon until it is next asked for, to leave the processor to a long test. */
+  public static synchronized void restSharedDaemon() {
+    if (shared != null) {
+      shared.daemon.stop();
+    }
   }
 
   /**

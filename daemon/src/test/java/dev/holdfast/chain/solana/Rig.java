@@ -24,10 +24,9 @@ import dev.holdfast.testchain.solana.SolanaProxy;
 import dev.holdfast.testchain.solana.SolanaWallet;
 import java.math.BigInteger;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneId;
+import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -106,7 +105,9 @@ final class Rig implements AutoCloseable {
     Path file = directory.resolve("solana.yaml");
     JsonMapper.shared().writeValue(file, settings);
     var read = ConfigFile.read(file, Map.of(), section -> SolanaSettings.read(name, section));
-    chain = new SolanaChain(read, new SkippingClock());
+    chain =
+        new SolanaChain(
+            read, ((InstantSource) () -> Instant.now().plus(skipped)).withZone(ZoneOffset.UTC));
     events().register(chain);
     follower = chain.follower(events());
     sender = chain.settler(jdbi, new Decisions(jdbi));
@@ -301,22 +302,5 @@ final class Rig implements AutoCloseable {
     var database = new Database(DatabaseSettings.of(Postgres.shared().newDatabase()));
     database.migrate();
     return database.jdbi();
-  }
-
-  private final class SkippingClock extends Clock {
-    @Override
-    public Instant instant() {
-      return Instant.now().plus(skipped);
-    }
-
-    @Override
-    public ZoneId getZone() {
-      return ZoneOffset.UTC;
-    }
-
-    @Override
-    public Clock withZone(ZoneId zone) {
-      return this;
-    }
   }
 }

@@ -140,7 +140,7 @@ public final class Solana implements Part {
         "public_rpc_url", node.url(),
         "treasury", treasury.address().toBase58(),
         "treasury_keypair_file", treasuryKeypair.toString(),
-        "poll_interval", "200ms",
+        "poll_interval", "400ms",
         "tokens", List.of(sol, token));
   }
 
