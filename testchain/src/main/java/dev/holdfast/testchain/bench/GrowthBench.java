@@ -70,13 +70,13 @@ final class GrowthBench {
         Finding.alone(
             "The database, for each root of three blocks and one payment",
             "bytes",
-            large.number("SELECT pg_database_size(current_database()) / " + large.roots()),
+            (double) large.number("SELECT pg_database_size(current_database()) / " + large.roots()),
             Target.NONE));
     findings.add(
         Finding.alone(
             "Of that, for each block",
             "bytes",
-            large.number("SELECT pg_total_relation_size('block') / " + 3L * large.roots()),
+            (double) large.number("SELECT pg_total_relation_size('block') / " + 3L * large.roots()),
             Target.NONE));
     manyPayments();
     return findings;
