@@ -7,6 +7,7 @@ import dev.holdfast.chain.EventStore;
 import dev.holdfast.db.Channel;
 import dev.holdfast.keeper.Keeper;
 import dev.holdfast.status.Monitor;
+import dev.holdfast.status.ProviderUsage;
 import dev.holdfast.status.ReadinessGauges;
 import dev.holdfast.status.StatusRoutes;
 import java.time.Duration;
@@ -49,5 +50,7 @@ final class KeeperWiring {
     core.background().add(monitor);
     core.routes().add(new StatusRoutes(monitor));
     ReadinessGauges.register(core.meters(), monitor);
+    core.leaderLoop(
+        "totals of usage", Duration.ofSeconds(10), new ProviderUsage(core.jdbi())::fold);
   }
 }

@@ -93,9 +93,10 @@ final class ArchiveRecords {
               enough);
           for (String archive : archives) {
             db.execute(
-                "INSERT INTO archive_copy VALUES (?, ?, now()) ON CONFLICT (content_id, archive) DO UPDATE SET checked_at = now()",
+                "INSERT INTO archive_copy VALUES (?, ?, now(), ?) ON CONFLICT (content_id, archive) DO UPDATE SET checked_at = now(), length = excluded.length",
                 task.contentId,
-                archive);
+                archive,
+                car.carLength());
           }
         });
   }

@@ -51,7 +51,8 @@ final class Seed {
           refund_to, token, amount, byte_seconds, cid) OVERRIDING SYSTEM VALUE
         SELECT id, '%s', id, id, 'tx' || n, time, n, 'pin', n, 'payer' || n / 100, 'payer', 'token', 1, %s, cid FROM paid;
         INSERT INTO decision (event_id, accept, closed, decided_at) SELECT id, true, true, time FROM paid;
-        INSERT INTO archive_copy SELECT id, 'storj', time FROM paid;
+        INSERT INTO archive_copy SELECT id, 'storj', time, 12500 FROM paid;
+        INSERT INTO provider_usage SELECT 'archive', 'storj', count(*), sum(length), sum(billed_length(length)) FROM archive_copy;
         INSERT INTO content_history (content_id, time, kind, detail) SELECT id, time, 'pinned', 'Seeded.' FROM paid;
         INSERT INTO keeper_task (content_id, due_at) SELECT id, now() + interval '7 days' FROM paid WHERE expired;
         INSERT INTO block SELECT id, 100 + b * 4100, 4096, 85, '\\x1220' || sha256(convert_to(b || ' ' || n, 'UTF8'))
