@@ -62,9 +62,17 @@ public final class Payments {
             .and(
                 "event_id = ANY(ARRAY(" + UNSETTLED + "))",
                 filter.status().filter("escrowed"::equals))
-            .and("status = ?", filter.status().filter(_ -> owed.isEmpty()));
-    return jdbi.withHandle(
-        db -> paging.read(db, "payment", "event_id", where, (row, _) -> Payment.read(row)));
+            .and("status = ?", filter.status().filter(status -> !status.matches("owed|accepted")))
+            // Nearly all are accepted, and the planner expects that only of a negation.
+            .and(
+                "status NOT IN ('escrowed', 'refunded', 'unmatched')",
+                filter.status().filter("accepted"::equals));
+    return jdbi.inTransaction(
+        db -> {
+          // These joins read a whole table before their first row, and a page needs few.
+          db.execute("SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off");
+          return paging.read(db, "payment", "event_id", where, (row, _) -> Payment.read(row));
+        });
   }
 
   /** A step that moves the mark of each chain with no escrow past the payments that are decided. */

@@ -50,6 +50,17 @@ class PaymentsListTest {
   }
 
   @Test
+  void acceptedPaymentsAreEstimatedAsTheCommonKind() {
+    var accepted = filter(Optional.empty(), Optional.of("accepted"));
+
+    assertThat(payments.list(accepted, new Paging(50, Long.MAX_VALUE)).count())
+        .isBetween(27_000L, 30_000L);
+    assertThat(payments.list(accepted, new Paging(50, 8)).results())
+        .map(Payment::id)
+        .containsExactly("7", "4", "3", "2", "1");
+  }
+
+  @Test
   void theMarkHidesNoPaymentThatIsStillOpen() {
     var _ = payments.markDecided();
 
@@ -72,10 +83,12 @@ class PaymentsListTest {
   }
 
   private Page<Payment> list(Optional<String> payer, Optional<String> status) {
-    var filter =
-        new Payments.Filter(
-            Optional.empty(), payer, Optional.empty(), Optional.empty(), Optional.empty(), status);
-    return payments.list(filter, new Paging(50, Long.MAX_VALUE));
+    return payments.list(filter(payer, status), new Paging(50, Long.MAX_VALUE));
+  }
+
+  private static Payments.Filter filter(Optional<String> payer, Optional<String> status) {
+    return new Payments.Filter(
+        Optional.empty(), payer, Optional.empty(), Optional.empty(), Optional.empty(), status);
   }
 
   private void run(String sql) {
