@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import org.apache.commons.io.input.ProxyInputStream;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.awscore.defaultsmode.DefaultsMode;
@@ -20,6 +21,7 @@ import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.retry.RetryMode;
+import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
@@ -136,8 +138,7 @@ final class S3Archive implements Archive {
         call(
             client ->
                 client.putObject(
-                    put -> put.bucket(bucket()).key(noteKey(root)),
-                    software.amazon.awssdk.core.sync.RequestBody.fromBytes(note)));
+                    put -> put.bucket(bucket()).key(noteKey(root)), RequestBody.fromBytes(note)));
   }
 
   @Override
@@ -188,7 +189,7 @@ final class S3Archive implements Archive {
   /**
    * The HTTP client ends a body quietly when its connection is cut, which would look like damage.
    */
-  private static final class Download extends org.apache.commons.io.input.ProxyInputStream {
+  private static final class Download extends ProxyInputStream {
     private long left;
 
     Download(ResponseInputStream<GetObjectResponse> body) {

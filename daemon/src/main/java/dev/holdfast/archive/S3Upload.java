@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.UUID;
+import org.apache.commons.io.input.CloseShieldInputStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -165,8 +166,7 @@ final class S3Upload implements Archive.Upload {
 
   private InputStream reread() {
     try {
-      return org.apache.commons.io.input.CloseShieldInputStream.wrap(
-          Channels.newInputStream(part.position(0)));
+      return CloseShieldInputStream.wrap(Channels.newInputStream(part.position(0)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

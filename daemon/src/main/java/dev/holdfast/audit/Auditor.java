@@ -2,6 +2,7 @@ package dev.holdfast.audit;
 
 import dev.holdfast.archive.WatchedArchive;
 import dev.holdfast.ipfs.Kubo;
+import dev.holdfast.ipfs.NodeBlocks;
 import dev.holdfast.ipfs.Replicas;
 import dev.holdfast.keeper.BlockIndex;
 import dev.holdfast.keeper.Maintenance;
@@ -151,8 +152,8 @@ public final class Auditor {
   private Result checkNode(Kubo node, Subject subject, Sample sample) {
     for (BlockIndex.Entry block :
         node.isPinned(subject.cid()) ? sample.blocks() : List.<BlockIndex.Entry>of()) {
-      Kubo.Condition condition = node.condition(block.cid());
-      if (condition != Kubo.Condition.INTACT) {
+      NodeBlocks.Condition condition = node.blocks().condition(block.cid());
+      if (condition != NodeBlocks.Condition.INTACT) {
         findings.nodeDamaged(subject, node, block.cid(), condition);
         return Result.DAMAGED;
       }

@@ -4,6 +4,7 @@ import dev.holdfast.cid.Cid;
 import dev.holdfast.content.Timeline;
 import dev.holdfast.db.Channel;
 import dev.holdfast.ipfs.Kubo;
+import dev.holdfast.ipfs.NodeBlocks;
 import dev.holdfast.ipfs.Replicas;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Locale;
@@ -49,7 +50,7 @@ final class Findings {
     }
   }
 
-  void nodeDamaged(Subject subject, Kubo node, Cid block, Kubo.Condition condition) {
+  void nodeDamaged(Subject subject, Kubo node, Cid block, NodeBlocks.Condition condition) {
     String detail =
         "Block %s is %s on one replica."
             .formatted(block, condition.name().toLowerCase(Locale.ROOT));

@@ -4,6 +4,7 @@ import dev.holdfast.keeper.BlockIndex;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /**
@@ -17,8 +18,7 @@ record Sample(List<List<BlockIndex.Entry>> runs, long resumeAt) {
   private static final int RUN_BLOCKS = 128;
   private static final long RUN_BYTES = 8 << 20;
 
-  static Sample of(
-      Subject subject, BlockIndex index, int singles, java.util.random.RandomGenerator random) {
+  static Sample of(Subject subject, BlockIndex index, int singles, RandomGenerator random) {
     var run = new ArrayList<BlockIndex.Entry>();
     long bytes = 0;
     for (BlockIndex.Entry block : index.after(subject.id(), subject.scrubOffset(), RUN_BLOCKS)) {

@@ -187,7 +187,7 @@ public final class CertificateVerifier {
   /** Content that nobody provides is not the node's fault, and must not move work off it. */
   private static Optional<byte[]> read(Kubo node, Cid cid) {
     try {
-      return node.read(cid, CertificatePdf.LARGEST, PATIENCE);
+      return node.blocks().read(cid, CertificatePdf.LARGEST, PATIENCE);
     } catch (Refusal notFound) {
       return Optional.empty();
     }

@@ -37,13 +37,14 @@ public final class Publisher implements Step {
     return !pdfs.isEmpty()
         && nodes.use(
             node -> {
-              node.importBlocks(
-                  out -> {
-                    var car = new CarWriter(out, pdfs.getFirst().cid());
-                    for (Block pdf : pdfs) {
-                      car.add(pdf);
-                    }
-                  });
+              node.blocks()
+                  .importCar(
+                      out -> {
+                        var car = new CarWriter(out, pdfs.getFirst().cid());
+                        for (Block pdf : pdfs) {
+                          car.add(pdf);
+                        }
+                      });
               // Only now, so that the keeper does not look for them on the network.
               offered.run();
               return false;

@@ -20,10 +20,10 @@ import java.util.Date;
 import java.util.List;
 import java.util.Optional;
 import org.bouncycastle.asn1.DERUTF8String;
-import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.x500.X500NameBuilder;
 import org.bouncycastle.asn1.x500.style.BCStyle;
 import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.cms.CMSException;
 import org.bouncycastle.cms.CMSProcessableByteArray;
@@ -106,14 +106,13 @@ public final class SigningKey {
   private static SigningKey decode(byte[] pkcs8, byte[] x509) {
     try {
       var certificate = new X509CertificateHolder(x509);
-      boolean rsa =
-          certificate
-              .getSignatureAlgorithm()
-              .getAlgorithm()
-              .equals(PKCSObjectIdentifiers.sha256WithRSAEncryption);
+      String algorithm =
+          new JcaX509CertificateConverter()
+              .getCertificate(certificate)
+              .getPublicKey()
+              .getAlgorithm();
       return new SigningKey(
-          KeyFactory.getInstance(rsa ? "RSA" : "EC")
-              .generatePrivate(new PKCS8EncodedKeySpec(pkcs8)),
+          KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(pkcs8)),
           List.of(certificate));
     } catch (IOException | GeneralSecurityException e) {
       throw new IllegalStateException("the stored signing key is damaged", e);

@@ -101,6 +101,17 @@ public final class Cid {
     }
   }
 
+  /** The inverse of {@link #codec} and {@link #multihash}. */
+  public static Cid fromParts(long codec, byte[] multihash) {
+    byte[] name = Varint.bytes(codec);
+    return fromBytes(
+        ByteBuffer.allocate(1 + name.length + multihash.length)
+            .put((byte) 1)
+            .put(name)
+            .put(multihash)
+            .array());
+  }
+
   /** The CID of a block under SHA-256. */
   public static Cid of(long codec, byte[] block) {
     return new Cid(codec, Hashes.SHA_256, Hashes.sha256().digest(block));

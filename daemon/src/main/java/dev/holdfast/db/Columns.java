@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jdbi.v3.core.statement.SqlStatement;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ public final class Columns<T> {
     return this;
   }
 
-  public <S extends org.jdbi.v3.core.statement.SqlStatement<S>> S bindTo(S statement) {
+  public <S extends SqlStatement<S>> S bindTo(S statement) {
     columns.forEach(
         (name, value) -> {
           @Nullable String[] texts = new String[rows.size()];

@@ -1,9 +1,7 @@
 package dev.holdfast.gateway;
 
 import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Varint;
 import dev.holdfast.http.HttpError;
-import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -74,18 +72,10 @@ final class BlockIndex {
                   .map(
                       (row, _) ->
                           new Located(
-                              cid(row.getLong("codec"), row.getBytes("multihash")),
+                              Cid.fromParts(row.getLong("codec"), row.getBytes("multihash")),
                               row.getLong("car_offset"),
                               row.getInt("length")))
                   .list());
     }
-  }
-
-  private static Cid cid(long codec, byte[] multihash) {
-    var bytes = new ByteArrayOutputStream();
-    bytes.write(1);
-    bytes.writeBytes(Varint.bytes(codec));
-    bytes.writeBytes(multihash);
-    return Cid.fromBytes(bytes.toByteArray());
   }
 }

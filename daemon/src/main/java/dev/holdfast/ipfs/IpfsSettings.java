@@ -10,6 +10,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import okhttp3.Credentials;
 
 /** The Kubo nodes that fetch and render, and the cluster that replicates, if there is one. */
 public record IpfsSettings(
@@ -73,7 +74,7 @@ public record IpfsSettings(
     return new Cluster(
         section.required("url", Values::url),
         section.secret(
-            "password", password -> new Secret(okhttp3.Credentials.basic(user, password, UTF_8))),
+            "password", password -> new Secret(Credentials.basic(user, password, UTF_8))),
         min,
         section.optional("max_replicas", Values.intBetween(min, 1000)).orElse(-1));
   }

@@ -4,39 +4,29 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Codec;
-import dev.holdfast.dag.Block;
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import okhttp3.MediaType;
 import okhttp3.MultipartBody;
 import okhttp3.RequestBody;
-import okio.BufferedSink;
 import org.jspecify.annotations.Nullable;
 
-/** One Kubo node's RPC API. Failures are {@link Outage}s; a {@link Refusal} is the node's own. */
+/**
+ * One Kubo node and its pins. Failures are {@link Outage}s; a {@link Refusal} is the node's own.
+ */
 public final class Kubo {
   /** The name on our pins, by which we tell them from those that are not ours to remove. */
   static final String PIN_NAME = "holdfast";
 
   /** How much of a DAG the node has so far. */
   public record Fetched(long blocks, long bytes) {}
-
-  /** The state of one block on the node's own disk. */
-  public enum Condition {
-    INTACT,
-    MISSING,
-    CORRUPT
-  }
 
   /** Writes a stream that is never held in memory. */
   @FunctionalInterface
@@ -52,20 +42,23 @@ public final class Kubo {
   private record Pin(
       @JsonProperty("Cid") @Nullable String cid, @JsonProperty("Name") @Nullable String name) {}
 
-  private record Removal(@JsonProperty("Error") @Nullable String error) {}
-
   private record Peers(@JsonProperty("Peers") @Nullable List<Object> peers) {}
 
   private record Identity(
       @JsonProperty("ID") String id, @JsonProperty("Addresses") @Nullable List<String> addresses) {}
 
   private final Endpoint api;
-  private final Endpoint gateway;
+  private final NodeBlocks blocks;
   private volatile long emptyBlockAddedAt = System.nanoTime() - 1_000_000_000;
 
   public Kubo(IpfsSettings.Node node) {
     this.api = new Endpoint("Kubo", node.rpc(), node.authorization());
-    this.gateway = new Endpoint("Kubo's gateway", node.gateway(), Optional.empty());
+    this.blocks =
+        new NodeBlocks(api, new Endpoint("Kubo's gateway", node.gateway(), Optional.empty()));
+  }
+
+  public NodeBlocks blocks() {
+    return blocks;
   }
 
   public String id() {
@@ -163,37 +156,6 @@ public final class Kubo {
         });
   }
 
-  public Condition condition(Cid cid) {
-    try {
-      return cid.matches(
-              api.bytes(
-                  call("block/get", "arg", cid.toString(), "offline", "true"), Block.LARGEST + 1))
-          ? Condition.INTACT
-          : Condition.CORRUPT;
-    } catch (Refusal refusal) {
-      if (refusal.reason().contains("different hash")) {
-        return Condition.CORRUPT;
-      }
-      if (refusal.reason().matches("(?s).*(not found locally|could not find).*")) {
-        return Condition.MISSING;
-      }
-      throw refusal;
-    }
-  }
-
-  /** The node refuses while any pin covers the block. */
-  public void removeBlock(Cid cid) {
-    for (Removal removal :
-        api.list(
-            call("block/rm", "arg", cid.toString(), "force", "true", "offline", "true"),
-            Removal.class)) {
-      String error = requireNonNullElse(removal.error(), "");
-      if (!error.isEmpty()) {
-        throw new Refusal(name(), 500, error);
-      }
-    }
-  }
-
   private Optional<Pin> pin(Cid root) {
     return unlessNotPinned(
         () ->
@@ -218,93 +180,6 @@ public final class Kubo {
       return Optional.of(call.get());
     } catch (Refusal refusal) {
       if (refusal.reason().contains("not pinned")) {
-        return Optional.empty();
-      }
-      throw refusal;
-    }
-  }
-
-  /** The DAG as a CAR, from local blocks only. A failure on the way is thrown by the stream. */
-  public InputStream export(Cid root) {
-    return call("dag/export", "arg", root.toString(), "offline", "true", "progress", "false");
-  }
-
-  /**
-   * The same for a pinned root, from the node's gateway. A failure may only show as a broken CAR.
-   */
-  public InputStream exportQuickly(Cid root) {
-    try {
-      return gateway.open("GET", "ipfs/" + root, null, "format", "car");
-    } catch (Outage e) {
-      return export(root);
-    }
-  }
-
-  /** Stores a CAR's blocks and pins nothing: pinning an incomplete import would hang. */
-  public void importBlocks(Source car) {
-    var content =
-        new RequestBody() {
-          @Override
-          public MediaType contentType() {
-            return MediaType.get("application/vnd.ipld.car");
-          }
-
-          @Override
-          public boolean isOneShot() {
-            return true;
-          }
-
-          @Override
-          public void writeTo(BufferedSink sink) throws IOException {
-            car.writeTo(sink.outputStream());
-          }
-        };
-    var form =
-        new MultipartBody.Builder()
-            .setType(MultipartBody.FORM)
-            .addFormDataPart("file", "import.car", content)
-            .build();
-    var _ =
-        api.list(api.open("POST", "api/v0/dag/import", form, "pin-roots", "false"), Object.class);
-  }
-
-  /** A block, from the network if need be. Its hash is the caller's to check. */
-  public Block block(Cid cid, Duration patience) {
-    if (cid.matches(new byte[0])) {
-      return new Block(cid, new byte[0]);
-    }
-    return new Block(
-        cid,
-        api.bytes(
-            call("block/get", "arg", cid.toString(), "timeout", patience.toMillis() + "ms"),
-            Block.LARGEST + 1));
-  }
-
-  /**
-   * The start of a file, or of a block that is JSON itself.
-   *
-   * @return empty if the CID is neither, such as a directory
-   */
-  public Optional<byte[]> read(Cid cid, int limit, Duration patience) {
-    if (cid.codec() == Codec.RAW || cid.codec() == Codec.JSON || cid.codec() == Codec.DAG_JSON) {
-      return Optional.of(block(cid, patience).bytes());
-    }
-    try {
-      return cid.codec() != Codec.DAG_PB
-          ? Optional.empty()
-          : Optional.of(
-              api.bytes(
-                  call(
-                      "cat",
-                      "arg",
-                      cid.toString(),
-                      "length",
-                      Integer.toString(limit),
-                      "timeout",
-                      patience.toMillis() + "ms"),
-                  limit + 1));
-    } catch (Refusal refusal) {
-      if (refusal.isAboutContent()) {
         return Optional.empty();
       }
       throw refusal;

@@ -75,7 +75,9 @@ final class ArchivePass {
       throw new Outage("interrupted", e);
     }
     try (InputStream export =
-            viaGateway ? node.exportQuickly(item.cid()) : node.export(item.cid());
+            viaGateway
+                ? node.blocks().exportQuickly(item.cid())
+                : node.blocks().export(item.cid());
         Copies copies = archives.begin(item.cid(), item.archives())) {
       Measurement car =
           Measurement.copy(
@@ -119,6 +121,6 @@ final class ArchivePass {
   /** Content that is not indexed yet has no other record of which block is bad. */
   private static void evict(Kubo node, Cid root, Cid block) {
     node.dropPin(root);
-    node.removeBlock(block);
+    node.blocks().remove(block);
   }
 }

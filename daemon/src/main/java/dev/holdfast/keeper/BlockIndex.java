@@ -1,8 +1,6 @@
 package dev.holdfast.keeper;
 
 import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Varint;
-import java.io.ByteArrayOutputStream;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -61,11 +59,9 @@ public final class BlockIndex {
   }
 
   private static Entry entry(ResultSet row) throws SQLException {
-    var cid = new ByteArrayOutputStream();
-    cid.write(1);
-    cid.writeBytes(Varint.bytes(row.getLong("codec")));
-    cid.writeBytes(row.getBytes("multihash"));
     return new Entry(
-        Cid.fromBytes(cid.toByteArray()), row.getLong("car_offset"), row.getInt("length"));
+        Cid.fromParts(row.getLong("codec"), row.getBytes("multihash")),
+        row.getLong("car_offset"),
+        row.getInt("length"));
   }
 }

@@ -14,7 +14,7 @@ record Members(List<Cid> roots, @Nullable String error) {
   private static final Duration WAIT = Duration.ofSeconds(30);
 
   static Members read(Kubo node, Cid root) {
-    Optional<byte[]> json = node.read(root, Descriptor.LARGEST + 1, WAIT);
+    Optional<byte[]> json = node.blocks().read(root, Descriptor.LARGEST + 1, WAIT);
     if (json.isEmpty()) {
       return new Members(List.of(), "the root is a directory or other data, not a JSON file");
     }

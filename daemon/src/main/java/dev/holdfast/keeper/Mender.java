@@ -2,6 +2,7 @@ package dev.holdfast.keeper;
 
 import dev.holdfast.cid.Cid;
 import dev.holdfast.ipfs.Kubo;
+import dev.holdfast.ipfs.NodeBlocks;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Set;
@@ -27,14 +28,14 @@ final class Mender {
         page = index.after(task.contentId, page.getLast().offset(), 1_000)) {
       page.stream()
           .map(BlockIndex.Entry::cid)
-          .filter(cid -> node.condition(cid) == Kubo.Condition.CORRUPT)
+          .filter(cid -> node.blocks().condition(cid) == NodeBlocks.Condition.CORRUPT)
           .forEach(corrupt::add);
     }
     var unpinned = new HashSet<>(Set.of(root));
     corrupt.forEach(cid -> unpinned.addAll(index.rootsWith(cid)));
     unpinned.removeIf(shared -> !node.isPinned(shared));
     unpinned.forEach(node::dropPin);
-    corrupt.forEach(node::removeBlock);
+    corrupt.forEach(node.blocks()::remove);
     unpinned.remove(root);
     return unpinned;
   }

@@ -97,7 +97,7 @@ final class Restorer {
       return false;
     }
     try (InputStream car = source.get()) {
-      node.importBlocks(out -> Measurement.copy(car, root, out, allowance, _ -> {}));
+      node.blocks().importCar(out -> Measurement.copy(car, root, out, allowance, _ -> {}));
       return true;
     } catch (BadDagException e) {
       LOG.warn("A CAR of {} is unusable: {}", root, e.getMessage());

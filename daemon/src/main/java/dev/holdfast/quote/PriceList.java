@@ -1,6 +1,7 @@
 package dev.holdfast.quote;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.holdfast.chain.Chain;
 import dev.holdfast.chain.Terms;
@@ -19,7 +20,7 @@ public final class PriceList {
   private final LoadingCache<Chain, Optional<Terms>> terms =
       Caffeine.newBuilder()
           .expireAfter(
-              com.github.benmanes.caffeine.cache.Expiry.writing(
+              Expiry.writing(
                   (Chain _, Optional<Terms> read) -> Duration.ofSeconds(read.isPresent() ? 5 : 1)))
           .build(PriceList::read);
 

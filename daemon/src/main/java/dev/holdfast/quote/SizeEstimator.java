@@ -106,7 +106,7 @@ public final class SizeEstimator {
       long size = 0;
       while (!unread.isEmpty()) {
         Cid cid = unread.remove();
-        Block block = ask(cid, node -> node.block(cid, patience()));
+        Block block = ask(cid, node -> node.blocks().get(cid, patience()));
         fetched += block.bytes().length;
         size += block.bytes().length;
         for (Links.Link link :
@@ -128,7 +128,7 @@ public final class SizeEstimator {
     List<Cid> members(Cid root) {
       try {
         return Descriptor.references(
-            ask(root, node -> node.read(root, Descriptor.LARGEST + 1, patience()))
+            ask(root, node -> node.blocks().read(root, Descriptor.LARGEST + 1, patience()))
                 .orElse(new byte[0]));
       } catch (IllegalArgumentException e) {
         throw new HttpError(

@@ -64,7 +64,7 @@ final class Importer {
       CarFile car = CarFile.read(file, mostBlocks);
       return onANode(
           node -> {
-            node.importBlocks(car::writeTo);
+            node.blocks().importCar(car::writeTo);
             stager.stage(node, upload, List.of(car.root()));
             return car.root();
           });

@@ -113,7 +113,7 @@ final class Stager {
   /** As the keeper will, so that the quote is for the size that is billed. */
   private long measure(Kubo node, Cid root) {
     long size = 0;
-    try (InputStream export = node.export(root)) {
+    try (InputStream export = node.blocks().export(root)) {
       var dag = new DagReader(export, root);
       for (Optional<Block> next = dag.next(); next.isPresent(); next = dag.next()) {
         size += next.get().bytes().length;

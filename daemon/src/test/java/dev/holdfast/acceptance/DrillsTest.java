@@ -29,16 +29,18 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.codec.binary.Base32;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** Disasters, on a stack of their own because they spare nothing in it. */
-@org.junit.jupiter.api.TestInstance(org.junit.jupiter.api.TestInstance.Lifecycle.PER_CLASS)
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DrillsTest {
   private final Stack stack = Stack.temporary();
   private Daemon daemon;
@@ -264,10 +266,7 @@ class DrillsTest {
 
   private static Path blockFile(Kubo node, String cid) throws IOException {
     String name =
-        new org.apache.commons.codec.binary.Base32()
-                .encodeToString(Cid.parse(cid).multihash())
-                .replace("=", "")
-            + ".data";
+        new Base32().encodeToString(Cid.parse(cid).multihash()).replace("=", "") + ".data";
     try (Stream<Path> files = Files.walk(node.repository().resolve("blocks"))) {
       return files.filter(file -> file.endsWith(name)).findAny().orElseThrow();
     }

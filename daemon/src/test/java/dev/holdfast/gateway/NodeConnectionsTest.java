@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import dev.holdfast.testchain.Command;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -119,8 +120,7 @@ class NodeConnectionsTest {
 
   private static SSLContext selfSigned(Path folder, String name) throws Exception {
     Path file = folder.resolve("keys.p12");
-    dev.holdfast.testchain.Command.of(
-            Path.of(System.getProperty("java.home"), "bin", "keytool"), "-genkeypair")
+    Command.of(Path.of(System.getProperty("java.home"), "bin", "keytool"), "-genkeypair")
         .with(
             "-keyalg",
             "EC",

@@ -21,9 +21,11 @@ import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.RemoteCall;
 import org.web3j.protocol.core.methods.response.EthSendTransaction;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
+import org.web3j.protocol.exceptions.TransactionException;
 import org.web3j.tx.RawTransactionManager;
 import org.web3j.tx.gas.DefaultGasProvider;
 import org.web3j.tx.response.PollingTransactionReceiptProcessor;
+import org.web3j.tx.response.TransactionReceiptProcessor;
 
 /** A key and a node, for commands that a person runs and watches. */
 public final class EvmWallet {
@@ -162,8 +164,7 @@ public final class EvmWallet {
   }
 
   /** Once a transaction is out, a provider's hiccup must not look like its failure. */
-  private static final class PatientReceipts
-      extends org.web3j.tx.response.TransactionReceiptProcessor {
+  private static final class PatientReceipts extends TransactionReceiptProcessor {
     private final PollingTransactionReceiptProcessor once;
 
     PatientReceipts(Web3j web3j) {
@@ -176,7 +177,7 @@ public final class EvmWallet {
       for (int polls = 0; polls < 600; polls++) {
         try {
           return once.waitForTransactionReceipt(hash);
-        } catch (Outage | org.web3j.protocol.exceptions.TransactionException notYet) {
+        } catch (Outage | TransactionException notYet) {
           Pause.of(Duration.ofMillis(Math.min(50L * (polls + 1), 1000)));
         }
       }

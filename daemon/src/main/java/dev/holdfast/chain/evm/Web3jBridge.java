@@ -4,12 +4,14 @@ import dev.holdfast.chain.rpc.JsonRpc;
 import dev.holdfast.runtime.Outage;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import org.web3j.protocol.Service;
 import org.web3j.protocol.Web3j;
+import org.web3j.protocol.core.RemoteCall;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Lets the generated contract bindings call through our own failover and error handling. */
-final class Web3jBridge extends org.web3j.protocol.Service {
+final class Web3jBridge extends Service {
   private static final JsonMapper JSON = new JsonMapper();
 
   private final JsonRpc rpc;
@@ -24,7 +26,7 @@ final class Web3jBridge extends org.web3j.protocol.Service {
   }
 
   /** Runs a binding's call, so that whatever goes wrong is an {@link Outage}. */
-  static <T> T run(String what, org.web3j.protocol.core.RemoteCall<T> call) {
+  static <T> T run(String what, RemoteCall<T> call) {
     try {
       return call.send();
     } catch (Outage e) {

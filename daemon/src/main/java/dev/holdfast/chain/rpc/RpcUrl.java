@@ -6,6 +6,7 @@ import dev.holdfast.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import okhttp3.Credentials;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
 
@@ -30,8 +31,7 @@ public final class RpcUrl {
     var request = new Request.Builder().url(url);
     return url.username().isEmpty() && url.password().isEmpty()
         ? request
-        : request.header(
-            "Authorization", okhttp3.Credentials.basic(url.username(), url.password()));
+        : request.header("Authorization", Credentials.basic(url.username(), url.password()));
   }
 
   /** Takes the secret parts out of a message, since providers and libraries quote them. */

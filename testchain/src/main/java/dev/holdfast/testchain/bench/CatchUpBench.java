@@ -15,6 +15,7 @@ import java.util.stream.Gatherers;
 import java.util.stream.IntStream;
 import okhttp3.MediaType;
 import okhttp3.RequestBody;
+import okio.Okio;
 
 /** A new daemon reads a backlog of payments, each for a CID of its own that nobody hosts. */
 final class CatchUpBench {
@@ -82,7 +83,7 @@ final class CatchUpBench {
     try (var reply =
         new Http(anvil.url())
             .open("POST", "/", RequestBody.create(call, MediaType.get("application/json")))) {
-      long bytes = reply.body().source().readAll(okio.Okio.blackhole());
+      long bytes = reply.body().source().readAll(Okio.blackhole());
       Bench.verify(bytes > 1000L * payments, "only " + bytes + " bytes of logs");
       return new Times(watch.seconds(), watch.seconds());
     } catch (IOException e) {

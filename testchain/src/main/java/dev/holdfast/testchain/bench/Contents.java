@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -17,7 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.apache.commons.codec.binary.Base32;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Content for the benchmarks, and the checks that it came back whole. */
 final class Contents {
@@ -62,9 +65,7 @@ final class Contents {
       try {
         var connection =
             (HttpURLConnection)
-                URI.create(gateway.url() + "/ipfs/" + cid)
-                    .toURL()
-                    .openConnection(java.net.Proxy.NO_PROXY);
+                URI.create(gateway.url() + "/ipfs/" + cid).toURL().openConnection(Proxy.NO_PROXY);
         try (InputStream in = connection.getInputStream()) {
           Bench.verify(checksumOf(in) == checksum, "other bytes from " + gateway.url());
         }
@@ -75,7 +76,7 @@ final class Contents {
   }
 
   private static long checksumOf(InputStream in) throws IOException {
-    var checksum = new java.util.zip.CRC32C();
+    var checksum = new CRC32C();
     byte[] buffer = new byte[1 << 18];
     for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
       checksum.update(buffer, 0, count);
@@ -95,7 +96,7 @@ final class Contents {
     return ByteBuffer.allocate(34)
         .put((byte) 0x12)
         .put((byte) 32)
-        .put(org.apache.commons.codec.digest.DigestUtils.sha256(name))
+        .put(DigestUtils.sha256(name))
         .array();
   }
 

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import okhttp3.MultipartBody;
 import okhttp3.RequestBody;
 
 /** Ten minutes of payments, uploads, expiry, audits and reads, some of them abandoned. */
@@ -120,8 +121,8 @@ final class SoakBench {
   private void upload() {
     byte[] bytes = Samples.randomBytes(100_000);
     var form =
-        new okhttp3.MultipartBody.Builder()
-            .setType(okhttp3.MultipartBody.FORM)
+        new MultipartBody.Builder()
+            .setType(MultipartBody.FORM)
             .addFormDataPart("file", "file", RequestBody.create(bytes));
     String cid =
         daemon
