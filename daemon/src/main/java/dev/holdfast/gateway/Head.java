@@ -85,7 +85,7 @@ record Head(int status, List<HttpField> fields, long length, @Nullable Lifetime 
     var fields = new ArrayList<>(CORS);
     for (int i = 0; i < headers.size(); i++) {
       String name = headers.name(i).toLowerCase(Locale.ROOT);
-      if (!NOT_COPIED.contains(name) && !name.startsWith("access-control-")) {
+      if (!NOT_COPIED.contains(name)) {
         fields.add(new HttpField(headers.name(i), headers.value(i)));
       }
     }

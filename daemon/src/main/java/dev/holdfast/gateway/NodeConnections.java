@@ -140,7 +140,10 @@ final class NodeConnections {
       }
     }
 
-    private void beginWait() {
+    /** TLS gives a record at a time, however much has arrived. */
+boolean readsInBulk() { return !url.isHttps(); }
+
+private void beginWait() {
       since = System.nanoTime();
       waiting = true;
     }

@@ -1,4 +1,5 @@
 package dev.holdfast.gateway;
+import org.eclipse.jetty.http.HttpHeader;
 
 import java.io.Closeable;
 import java.io.EOFException;
@@ -22,17 +23,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A node's answer, as Jetty's parser reads it off a connection. One that is cut short throws. */
 final class NodeReply implements Closeable {
-  private static final int BUFFER = 64 << 10;
-  private static final int LONGEST_HEAD = 1 << 20;
-  private static final ByteBufferPool BUFFERS = new ArrayByteBufferPool(0, BUFFER, BUFFER, 128);
+  private static final int PEEK = 64 << 10;
+  private static final String CORS = "Access-Control-";
+private static final int LONGEST_HEAD = 1 << 20;
+  
 
   private final NodeConnections.Connection connection;
-  private final RetainableByteBuffer buffer = BUFFERS.acquire(BUFFER, true);
+  private final ReplyBuffer buffer = new ReplyBuffer();
   private final Events events = new Events();
   private final HttpParser parser = new HttpParser(events, LONGEST_HEAD, HttpCompliance.RFC7230);
   private final Headers.Builder fields = new Headers.Builder();
   private Headers headers = Headers.EMPTY;
   private int code;
+
   private boolean headed;
   private boolean complete;
   private boolean reusable = true;
@@ -94,7 +97,7 @@ final class NodeReply implements Closeable {
 
   /** The start of the body, which is left to be read. */
   String peekText() throws IOException {
-    var _ = source().request(BUFFER);
+    var _ = source().request(PEEK);
     return source().getBuffer().copy().readUtf8();
   }
 
@@ -109,23 +112,12 @@ final class NodeReply implements Closeable {
 
   /** Parses up to the next event, and reads more if there is none. */
   private void advance() throws IOException {
-    ByteBuffer bytes = buffer.getByteBuffer();
-    if (!parser.parseNext(bytes) && failure == null && !bytes.hasRemaining()) {
-      if (parser.isAtEOF()) {
-        throw new EOFException("its answer breaks off");
-      }
-      try {
-        if (!connection.read(bytes.clear())) {
-          if (!headed) {
-            throw new EOFException("it closed the connection");
-          }
-          reusable = false;
-          parser.atEOF();
-        }
-      } finally {
-        bytes.flip();
-      }
-    }
+    if (!parser.parseNext(buffer.bytes()) && failure == null && !buffer.bytes().hasRemaining()) {
+if (parser.isAtEOF()) { throw new EOFException("its answer breaks off"); }
+if (!buffer.fill(connection, headed ? parser.getContentLength() - parser.getContentRead() : 0)) {
+if (!headed) { throw new EOFException("it closed the connection"); }
+reusable = false;
+parser.atEOF(); } }
     if (failure != null) {
       throw new IOException(failure);
     }
@@ -138,7 +130,7 @@ final class NodeReply implements Closeable {
       return;
     }
     closed = true;
-    ByteBuffer bytes = buffer.getByteBuffer();
+    ByteBuffer bytes = buffer.bytes();
     while (headed && !complete && failure == null && parser.parseNext(bytes)) {
       content = null;
     }
@@ -177,7 +169,11 @@ final class NodeReply implements Closeable {
 
     @Override
     public void parsedHeader(HttpField field) {
-      fields.addUnsafeNonAscii(field.getName(), field.getValue());
+      // The gateway has a CORS policy of its own.
+if (!field.getName().regionMatches(true, 0, CORS, 0, CORS.length())) {
+fields.addUnsafeNonAscii(field.getName(), field.getValue());
+}
+
       reusable &= !(field.is("Connection") && field.contains("close"));
     }
 

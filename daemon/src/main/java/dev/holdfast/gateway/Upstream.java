@@ -24,8 +24,8 @@ final class Upstream {
 
   private static final Logger LOG = LoggerFactory.getLogger(Upstream.class);
   private static final List<String> FORWARDED =
-      List.of("Accept", "Range", "If-Range", "Service-Worker");
-  private static final List<String> CONDITIONS = List.of("If-None-Match", "If-Modified-Since");
+      List.of("accept", "range", "if-range", "service-worker");
+  private static final List<String> CONDITIONS = List.of("if-none-match", "if-modified-since");
   private static final Pattern NO_LINK = Pattern.compile("no link named \".*\" under (\\w{8,})$");
   private static final Pattern LACKS_BLOCK =
       Pattern.compile("not found locally|could not find|failed to fetch");
@@ -73,8 +73,7 @@ final class Upstream {
             .build();
     Headers.Builder headers = headers(subdomain ? path.label() : null);
     for (var field : asked.headers()) {
-      if (FORWARDED.stream().anyMatch(field::is)
-          || (!mustNameBlocks && CONDITIONS.stream().anyMatch(field::is))) {
+      if (FORWARDED.contains(field.getLowerCaseName()) || (!mustNameBlocks && CONDITIONS.contains(field.getLowerCaseName()))) {
         headers.addUnsafeNonAscii(field.getName(), field.getValue());
       }
     }

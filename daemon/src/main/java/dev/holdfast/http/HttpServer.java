@@ -73,10 +73,7 @@ public final class HttpServer implements Service {
   }
 
   private void configureJetty(JavalinConfig config) {
-    var threads = new QueuedThreadPool();
-    threads.setName(name);
-    threads.setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());
-    config.jetty.threadPool = threads;
+    config.jetty.threadPool = new NetworkThreads(name);
     config.jetty.modifyServer(
         server -> {
           server.setHandler(inFlight);

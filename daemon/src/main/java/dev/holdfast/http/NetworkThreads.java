@@ -1,0 +1,25 @@
+package dev.holdfast.http;
+import java.util.concurrent.Executors;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+import org.eclipse.jetty.io.Connection;
+/**
+ * Jetty's threads. Once an answer ends, Jetty hands the connection to another thread to read the next
+ * request. {@link Front} never blocks, so the thread that ended the answer can do that itself, and
+ * save two switches of context.
+ */
+final class NetworkThreads extends QueuedThreadPool {
+  NetworkThreads(String name) {
+    setName(name);
+    setVirtualThreadsExecutor(Executors.newVirtualThreadPerTaskExecutor());
+  }
+
+  @Override
+  public void execute(Runnable job) {
+    if (job instanceof Connection) {
+      job.run();
+    } else {
+      super.execute(job);
+    }
+  }
+}
