@@ -184,19 +184,7 @@ public final class EventWriter {
   /** Tells the ledger about the payments that these events concern. */
   private void announce(long after, long upTo) {
     changed = true;
-    db.createUpdate(
-            """
-            INSERT INTO chain_change (event_id, cid)
-            SELECT id, cid FROM chain_event
-            WHERE chain = :chain AND position > :after AND position <= :upTo AND NOT outcome
-            UNION ALL SELECT p.id, p.cid FROM chain_event e
-            JOIN chain_event p ON p.chain = e.chain AND p.payment_id = e.payment_id AND NOT p.outcome
-            WHERE e.chain = :chain AND e.position > :after AND e.position <= :upTo AND e.outcome
-            """)
-        .bind("chain", chain)
-        .bind("after", after)
-        .bind("upTo", upTo)
-        .execute();
+    Changes.note(db, chain, after, upTo);
   }
 
   private void closeDecisions(long after, long upTo, boolean closed) {

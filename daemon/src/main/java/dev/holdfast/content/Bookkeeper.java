@@ -1,5 +1,6 @@
 package dev.holdfast.content;
 
+import dev.holdfast.chain.Changes;
 import dev.holdfast.chain.Decision;
 import dev.holdfast.chain.Decisions;
 import dev.holdfast.cid.Cid;
@@ -24,8 +25,14 @@ import org.jdbi.v3.core.Jdbi;
  */
 public final class Bookkeeper implements Step {
   private static final String LOCK = "(hashtextextended('bookkeeper', 0))";
-  private static final int CHANGES_PER_STEP = 5_000;
+
   private static final int REVIEWS_PER_STEP = 1_000;
+
+  private enum Work {
+    NONE,
+    DONE,
+    MORE_WAITING
+  }
 
   private final Jdbi jdbi;
   private final Policy policy;
@@ -48,16 +55,29 @@ public final class Bookkeeper implements Step {
 
   @Override
   public boolean step() {
+    return work() != Work.NONE;
+  }
+
+  /**
+   * A step for the daemon's loop, and a second for what the first one's verdicts changed. In a
+   * burst every step finds a root or two, so going on while there are any would never let a batch
+   * gather.
+   */
+  public boolean turn() {
+    return work() != Work.NONE && work() == Work.MORE_WAITING;
+  }
+
+  private Work work() {
     return jdbi.inTransaction(
         db -> {
           // One bookkeeper at a time, so that roots and their members cannot deadlock.
           db.execute("SELECT pg_advisory_xact_lock" + LOCK);
           boolean tookChanges = takeChanges(db);
           var news = new Announcements();
-          boolean reviewed = review(db, clock.instant(), news);
+          Work reviewed = review(db, clock.instant(), news);
           news.write(db);
           db.afterCommit(() -> news.timesToPin().forEach(timeToPin));
-          return reviewed || tookChanges;
+          return tookChanges ? Work.MORE_WAITING : reviewed;
         });
   }
 
@@ -90,17 +110,14 @@ public final class Bookkeeper implements Step {
     List<Long> events =
         db.select(
                 """
-                WITH taken AS (
-                  DELETE FROM chain_change
-                  WHERE id IN (SELECT id FROM chain_change ORDER BY id LIMIT ?)
-                  RETURNING id, event_id, cid
-                ), marked AS (
+                WITH %s, marked AS (
                   INSERT INTO content (cid)
-                  SELECT cid FROM taken WHERE cid IS NOT NULL GROUP BY cid ORDER BY min(id)
+                  SELECT cid FROM taken WHERE cid IS NOT NULL GROUP BY cid ORDER BY min(rank)
                   ON CONFLICT (cid) DO UPDATE SET review_at = '-infinity')
                 SELECT DISTINCT CASE WHEN cid IS NULL THEN event_id ELSE 0 END FROM taken
-                """,
-                CHANGES_PER_STEP)
+                UNION SELECT 0 FROM stretch
+                """
+                    .formatted(Changes.TAKE))
             .mapTo(Long.class)
             .list();
     if (events.stream().anyMatch(event -> event != 0)) {
@@ -123,7 +140,7 @@ public final class Bookkeeper implements Step {
     Decisions.record(db, decisions);
   }
 
-  private boolean review(Handle db, Instant now, Announcements news) {
+  private Work review(Handle db, Instant now, Announcements news) {
     List<Review.Before> due =
         db.select(
                 """
@@ -142,10 +159,10 @@ public final class Bookkeeper implements Step {
             .map((row, _) -> news.read(row))
             .list();
     if (due.isEmpty()) {
-      return false;
+      return Work.NONE;
     }
     if (blockRefused(db, due)) {
-      return true;
+      return Work.MORE_WAITING;
     }
     Map<Long, List<Claim>> claims =
         Claims.load(db, due.stream().map(before -> before.holding().id()).toList());
@@ -170,7 +187,7 @@ public final class Bookkeeper implements Step {
     if (reviews.stream().anyMatch(Review::changesAccess)) {
       Channel.ACCESS.signal(db);
     }
-    return true;
+    return due.size() < REVIEWS_PER_STEP ? Work.DONE : Work.MORE_WAITING;
   }
 
   /** Returns whether any root was newly blocked. The next step then reviews it as such. */

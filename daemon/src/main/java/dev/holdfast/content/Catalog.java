@@ -24,7 +24,7 @@ public final class Catalog {
   private static final String CONTENT =
       """
       (SELECT *, review_at IS DISTINCT FROM '-infinity'
-         AND NOT EXISTS (SELECT FROM chain_change WHERE cid = content.cid) AS up_to_date
+         AND NOT EXISTS (SELECT FROM unseen_change WHERE cid = content.cid) AS up_to_date
        FROM content) content\
       """;
 

@@ -97,7 +97,7 @@ public final class LedgerCheck {
             db.select(
                     """
                     SELECT cid FROM chain_event WHERE cid IS NOT NULL
-                    EXCEPT SELECT cid FROM content EXCEPT SELECT cid FROM chain_change
+                    EXCEPT SELECT cid FROM content EXCEPT SELECT cid FROM unseen_change
                     """)
                 .mapTo(String.class)
                 .forEach(cid -> problems.add(cid + " was paid for and is not in the catalog")));
@@ -119,7 +119,7 @@ public final class LedgerCheck {
           Set<String> busy =
               db.select(
                       """
-                      SELECT cid FROM chain_change WHERE cid IS NOT NULL
+                      SELECT cid FROM unseen_change
                       UNION SELECT cid FROM content WHERE review_at <= now() OR (unfinished AND wanted)
                       UNION SELECT cid FROM content JOIN keeper_task ON content_id = id WHERE lease IS NOT NULL
                       """)

@@ -4,6 +4,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jdbi.v3.core.statement.SqlStatement;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +31,14 @@ public final class Columns<T> {
         (name, value) -> {
           @Nullable String[] texts = new String[rows.size()];
           int next = 0;
+          Object previous = null;
           for (T row : rows) {
-            texts[next++] = text(value.apply(row));
+            Object current = value.apply(row);
+            // Neighbours often share a time or an amount, and printing those is slow.
+            texts[next] =
+                next > 0 && Objects.equals(current, previous) ? texts[next - 1] : text(current);
+            previous = current;
+            next++;
           }
           statement.bind(name, (position, sql, _) -> sql.setObject(position, texts));
         });

@@ -16,7 +16,7 @@ final class ReleaseRecords {
       lapsed_at = ? AND NOT EXISTS (
         SELECT FROM content r
         WHERE r.id IN (SELECT c.id UNION SELECT root_id FROM content_member WHERE member_id = c.id)
-          AND (r.review_at = '-infinity' OR r.cid IN (SELECT cid FROM chain_change)))
+          AND (r.review_at = '-infinity' OR EXISTS (SELECT FROM unseen_change WHERE cid = r.cid)))
       """
           + " AND "
           + Maintenance.IS_OFF;

@@ -205,7 +205,7 @@ class BooksTest {
   private long busy() {
     String query =
         """
-        SELECT (SELECT count(*) FROM chain_change) + (SELECT count(*) FROM keeper_task WHERE lease IS NOT NULL)
+        SELECT (SELECT count(*) FROM unseen_change) + (SELECT count(*) FROM keeper_task WHERE lease IS NOT NULL)
           + (SELECT count(*) FROM content WHERE review_at <= now())
         """;
     return Jdbi.create(database).withHandle(db -> db.select(query).mapTo(long.class).one());

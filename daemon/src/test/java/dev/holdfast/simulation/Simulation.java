@@ -80,7 +80,8 @@ final class Simulation {
   void run() {
     jdbi.useHandle(
         db ->
-            db.execute("TRUNCATE chain, chain_event, chain_change, content, keeper_task CASCADE"));
+            db.execute(
+                "TRUNCATE chain, chain_event, chain_change, chain_backlog, content, keeper_task CASCADE"));
     restart();
     for (int round = 0; round < ROUNDS; round++) {
       moveChains();

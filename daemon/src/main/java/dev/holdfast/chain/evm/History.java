@@ -1,21 +1,20 @@
 package dev.holdfast.chain.evm;
 
-import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
-import java.util.List;
-import org.web3j.crypto.Hash;
+import org.bouncycastle.crypto.digests.KeccakDigest;
 
 /** The registry's count of events and its running digest over them, in hex. */
 record History(long sequence, String digest) {
-  static final History EMPTY = new History(0, "00".repeat(24));
+  private static final int LENGTH = 24;
+  static final History EMPTY = new History(0, "00".repeat(LENGTH));
 
   /** The history after one more log, computed as the contract does. */
-  History after(List<String> topics, String data) {
-    var input = new ByteArrayOutputStream();
-    input.writeBytes(HexFormat.of().parseHex(digest));
-    topics.forEach(topic -> input.writeBytes(HexFormat.of().parseHex(topic, 2, topic.length())));
-    input.writeBytes(HexFormat.of().parseHex(data, 2, data.length()));
-    return new History(
-        sequence + 1, HexFormat.of().formatHex(Hash.sha3(input.toByteArray()), 0, 24));
+  History after(byte[] topicsAndData) {
+    var hash = new KeccakDigest(256);
+    hash.update(HexFormat.of().parseHex(digest), 0, LENGTH);
+    hash.update(topicsAndData, 0, topicsAndData.length);
+    byte[] next = new byte[hash.getDigestSize()];
+    hash.doFinal(next, 0);
+    return new History(sequence + 1, HexFormat.of().formatHex(next, 0, LENGTH));
   }
 }

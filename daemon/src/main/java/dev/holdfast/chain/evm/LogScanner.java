@@ -63,7 +63,9 @@ final class LogScanner {
   private final int mostEvents;
   private @Nullable Ahead ahead;
 
-  /** One scan stops once it has {@code mostEvents}, and asks for about half as many in a call. */
+  /**
+   * One scan stops once it has {@code mostEvents}, and asks for about a fifth as many in a call.
+   */
   LogScanner(EvmNode node, String registry, int maxRange, int mostEvents) {
     this.mostEvents = mostEvents;
     this.node = node;
@@ -164,7 +166,7 @@ final class LogScanner {
    */
   private long blocksWorthAsking(Point at, Point target) {
     long events = target.history().sequence() - at.history().sequence();
-    return Math.ceilDiv(target.block() - at.block(), Math.ceilDiv(2 * events, mostEvents));
+    return Math.ceilDiv(target.block() - at.block(), Math.ceilDiv(5 * events, mostEvents));
   }
 
   /** The node is behind, has pruned these blocks or serves no logs: asking for less cannot help. */
@@ -195,8 +197,9 @@ final class LogScanner {
       }
       if (log.sequence() > history.sequence()) {
         try {
-          history = history.after(log.topics(), log.data());
-          events.add(log.toEvent(history));
+          byte[] content = log.content();
+          history = history.after(content);
+          events.add(log.toEvent(content, history));
         } catch (RuntimeException garbled) {
           throw new Mismatch("event " + log.sequence() + " cannot be decoded", log.sequence());
         }

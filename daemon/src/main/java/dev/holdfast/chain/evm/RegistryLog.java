@@ -4,6 +4,7 @@ import dev.holdfast.chain.ChainEvent;
 import dev.holdfast.chain.Purpose;
 import dev.holdfast.contracts.PinRegistry;
 import dev.holdfast.ledger.ByteSeconds;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
@@ -41,21 +42,39 @@ record RegistryLog(
             log.data()));
   }
 
-  /** Decodes the log. Its fingerprint is the digest of the history that ends with it. */
-  ChainEvent toEvent(History including) {
-    var words = new Words(HexFormat.of().parseHex(data, 2, data.length()));
+  /** The topics and then the data. Throws if they are not hex. */
+  byte[] content() {
+    var content = ByteBuffer.allocate(topics.size() * Words.WORD + data.length() / 2 - 1);
+    topics.forEach(topic -> content.put(unhex(topic)));
+    return content.put(unhex(data)).array();
+  }
+
+  private static byte[] unhex(String prefixed) {
+    return HexFormat.of().parseHex(prefixed.substring(2));
+  }
+
+  /**
+   * Decodes its {@link #content}. Its fingerprint is the digest of the history that ends with it.
+   */
+  ChainEvent toEvent(byte[] content, History including) {
+    var words = new Words(content, topics.size());
     return new ChainEvent(
-        sequence, block, transaction, words.time(0), including.digest(), fact(words));
+        sequence,
+        block,
+        transaction,
+        words.time(0),
+        including.digest(),
+        fact(new Words(content, topics.size() - 1), words));
   }
 
   /**
    * Each event has its sequence number and one more value as topics, and its time first in the
    * data.
    */
-  private ChainEvent.Fact fact(Words words) {
+  private ChainEvent.Fact fact(Words indexed, Words words) {
     String id = Long.toString(sequence);
     String topic = topics.getFirst();
-    var indexed = new Words(HexFormat.of().parseHex(topics.getLast(), 2, 66));
+
     if (topic.equals(PAID)) {
       return new ChainEvent.Paid(
           id,

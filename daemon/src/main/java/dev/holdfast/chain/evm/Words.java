@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HexFormat;
 
 /**
@@ -11,12 +12,12 @@ import java.util.HexFormat;
  * cost of reading a backlog. Whatever does not fit its type throws.
  */
 final class Words {
-  private static final int WORD = 32;
+  static final int WORD = 32;
 
   private final byte[] data;
 
-  Words(byte[] data) {
-    this.data = data;
+  Words(byte[] bytes, int wordsToSkip) {
+    this.data = Arrays.copyOfRange(bytes, wordsToSkip * WORD, bytes.length);
   }
 
   BigInteger integer(int word) {

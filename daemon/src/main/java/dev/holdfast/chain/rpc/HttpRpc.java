@@ -1,9 +1,8 @@
 package dev.holdfast.chain.rpc;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +14,7 @@ import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
+import okio.BufferedSource;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
@@ -72,15 +72,16 @@ public final class HttpRpc implements JsonRpc {
     byte[] call = JSON.writeValueAsBytes(new Call("2.0", 1, method, List.of(params)));
     Request request = url.request().post(RequestBody.create(call, JSON_TYPE)).build();
     try (Response response = http.newCall(request).execute()) {
-      byte[] body = response.body().byteStream().readNBytes(LARGEST_REPLY + 1);
-      if (body.length > LARGEST_REPLY) {
+      BufferedSource body = response.body().source();
+      if (body.request(LARGEST_REPLY + 1)) {
         throw new RpcError(name, method, 413, "the reply is larger than 32 MiB");
       }
-      Reply<T> reply = read(body, type);
+      String start = body.peek().readUtf8(Math.min(body.getBuffer().size(), 2000));
+      Reply<T> reply = read(body.getBuffer().inputStream(), type);
       if (response.isSuccessful() && reply != null && reply.problem() == null) {
         return Optional.ofNullable(reply.result());
       }
-      throw failure(method, response, reply == null ? null : reply.problem(), body);
+      throw failure(method, response, reply == null ? null : reply.problem(), start);
     } catch (InterruptedIOException e) {
       throw new RpcTimeout(name, method);
     } catch (IOException e) {
@@ -89,7 +90,7 @@ public final class HttpRpc implements JsonRpc {
     }
   }
 
-  private static <T> @Nullable Reply<T> read(byte[] body, Class<T> type) {
+  private static <T> @Nullable Reply<T> read(InputStream body, Class<T> type) {
     try {
       return JSON.readValue(body, JSON.getTypeFactory().constructParametricType(Reply.class, type));
     } catch (JacksonException e) {
@@ -97,14 +98,11 @@ public final class HttpRpc implements JsonRpc {
     }
   }
 
-  private Outage failure(String method, Response response, @Nullable Problem problem, byte[] body) {
+  private Outage failure(String method, Response response, @Nullable Problem problem, String body) {
     int status = response.code();
     int code = problem == null || problem.code() == null ? status : problem.code();
     String words =
-        url.scrub(
-            problem == null || problem.message() == null
-                ? new String(body, 0, Math.min(body.length, 2000), UTF_8)
-                : problem.message());
+        url.scrub(problem == null || problem.message() == null ? body : problem.message());
     boolean unreadable = problem == null && response.isSuccessful();
     if (status == 429 || code == 429 || (!unreadable && RATE_LIMIT.matcher(words).find())) {
       return new RateLimited(name, retryAfter(response));

@@ -69,6 +69,7 @@ class RegistryLogTest {
             EventEncoder.encode(PinRegistry.PINPAID_EVENT),
             "0x%064x".formatted(9),
             "0x" + "0".repeat(24) + PAYER.substring(2));
-    return new RegistryLog(9, 1, "0x", topics, data).toEvent(History.EMPTY);
+    var log = new RegistryLog(9, 1, "0x", topics, data);
+    return log.toEvent(log.content(), History.EMPTY);
   }
 }
