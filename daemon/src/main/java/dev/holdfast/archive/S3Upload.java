@@ -54,7 +54,8 @@ final class S3Upload implements Archive.Upload {
       // On Unix the name goes at once, so that a crash leaves no file behind.
       this.part =
           FileChannel.open(
-              Files.createDirectories(spool).resolve(UUID.randomUUID() + ".part"),
+              (Files.isDirectory(spool) ? spool : Files.createDirectories(spool))
+                  .resolve(UUID.randomUUID() + ".part"),
               StandardOpenOption.CREATE_NEW,
               StandardOpenOption.READ,
               StandardOpenOption.WRITE,

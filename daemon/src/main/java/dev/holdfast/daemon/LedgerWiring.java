@@ -33,7 +33,9 @@ final class LedgerWiring {
             Meters.timeToPin(core.meters())::record,
             core.clock());
     core.listener()
-        .on(Channel.LEDGER, core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper)::wake);
+        .on(
+            Channel.LEDGER,
+            core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper::turn)::wake);
     core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
     var payments = new Payments(core.jdbi());
     core.leaderLoop("marker of decided payments", Duration.ofSeconds(10), payments::markDecided);

@@ -38,7 +38,9 @@ public final class Denylist {
   }
 
   public Optional<String> refusal(Cid block) {
-    return isEmpty() ? Optional.empty() : Optional.ofNullable(commanded.get(Multihash.of(block))).or(() -> listed(block, ""));
+    return isEmpty()
+        ? Optional.empty()
+        : Optional.ofNullable(commanded.get(Multihash.of(block))).or(() -> listed(block, ""));
   }
 
   /** A refused root takes all its paths with it. The path has no slash at either end. */

@@ -141,9 +141,11 @@ final class NodeConnections {
     }
 
     /** TLS gives a record at a time, however much has arrived. */
-boolean readsInBulk() { return !url.isHttps(); }
+    boolean readsInBulk() {
+      return !url.isHttps();
+    }
 
-private void beginWait() {
+    private void beginWait() {
       since = System.nanoTime();
       waiting = true;
     }

@@ -1,5 +1,4 @@
 package dev.holdfast.gateway;
-import org.eclipse.jetty.http.HttpHeader;
 
 import java.io.Closeable;
 import java.io.EOFException;
@@ -16,17 +15,13 @@ import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpParser;
 import org.eclipse.jetty.http.HttpVersion;
-import org.eclipse.jetty.io.ArrayByteBufferPool;
-import org.eclipse.jetty.io.ByteBufferPool;
-import org.eclipse.jetty.io.RetainableByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A node's answer, as Jetty's parser reads it off a connection. One that is cut short throws. */
 final class NodeReply implements Closeable {
   private static final int PEEK = 64 << 10;
   private static final String CORS = "Access-Control-";
-private static final int LONGEST_HEAD = 1 << 20;
-  
+  private static final int LONGEST_HEAD = 1 << 20;
 
   private final NodeConnections.Connection connection;
   private final ReplyBuffer buffer = new ReplyBuffer();
@@ -113,11 +108,18 @@ private static final int LONGEST_HEAD = 1 << 20;
   /** Parses up to the next event, and reads more if there is none. */
   private void advance() throws IOException {
     if (!parser.parseNext(buffer.bytes()) && failure == null && !buffer.bytes().hasRemaining()) {
-if (parser.isAtEOF()) { throw new EOFException("its answer breaks off"); }
-if (!buffer.fill(connection, headed ? parser.getContentLength() - parser.getContentRead() : 0)) {
-if (!headed) { throw new EOFException("it closed the connection"); }
-reusable = false;
-parser.atEOF(); } }
+      if (parser.isAtEOF()) {
+        throw new EOFException("its answer breaks off");
+      }
+      if (!buffer.fill(
+          connection, headed ? parser.getContentLength() - parser.getContentRead() : 0)) {
+        if (!headed) {
+          throw new EOFException("it closed the connection");
+        }
+        reusable = false;
+        parser.atEOF();
+      }
+    }
     if (failure != null) {
       throw new IOException(failure);
     }
@@ -170,9 +172,9 @@ parser.atEOF(); } }
     @Override
     public void parsedHeader(HttpField field) {
       // The gateway has a CORS policy of its own.
-if (!field.getName().regionMatches(true, 0, CORS, 0, CORS.length())) {
-fields.addUnsafeNonAscii(field.getName(), field.getValue());
-}
+      if (!field.getName().regionMatches(true, 0, CORS, 0, CORS.length())) {
+        fields.addUnsafeNonAscii(field.getName(), field.getValue());
+      }
 
       reusable &= !(field.is("Connection") && field.contains("close"));
     }

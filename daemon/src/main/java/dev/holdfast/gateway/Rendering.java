@@ -29,13 +29,15 @@ record Rendering(Form form, @Nullable String roots) {
 
   static Rendering of(Headers headers) {
     String tag = requireNonNullElse(headers.get("Etag"), "");
-String roots = headers.get("X-Ipfs-Roots");
-if (roots != null && tag.indexOf('.') < 0 && tag.indexOf('_') < 0) {
-return new Rendering(Form.FILE, roots);
-}
-Matcher etag = ETAG.matcher(tag);
-boolean tagged = etag.matches();
-return new Rendering(tagged ? form(etag) : Form.FILE, roots == null && tagged ? etag.group("cid") : roots); }
+    String roots = headers.get("X-Ipfs-Roots");
+    if (roots != null && tag.indexOf('.') < 0 && tag.indexOf('_') < 0) {
+      return new Rendering(Form.FILE, roots);
+    }
+    Matcher etag = ETAG.matcher(tag);
+    boolean tagged = etag.matches();
+    return new Rendering(
+        tagged ? form(etag) : Form.FILE, roots == null && tagged ? etag.group("cid") : roots);
+  }
 
   /** One for the root and each path segment, or only the last, or none for a bare error. */
   List<Cid> cids() {

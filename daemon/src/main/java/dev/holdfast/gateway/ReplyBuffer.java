@@ -1,16 +1,17 @@
 package dev.holdfast.gateway;
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import java.util.concurrent.Semaphore;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import org.eclipse.jetty.io.ArrayByteBufferPool;
 import org.eclipse.jetty.io.ByteBufferPool;
 import org.eclipse.jetty.io.RetainableByteBuffer;
+
 /**
- * Holds what a node has sent until it is passed on. A node writes a file 32 KiB at a time, and waking
- * for each piece costs more than copying it. So a few long answers at once get a large buffer, which
- * is given a moment to fill.
+ * Holds what a node has sent until it is passed on. A node writes a file 32 KiB at a time, and
+ * waking for each piece costs more than copying it. So a few long answers at once get a large
+ * buffer, which is given a moment to fill.
  */
 final class ReplyBuffer {
   private static final int SMALL = 64 << 10;

@@ -73,7 +73,8 @@ final class Upstream {
             .build();
     Headers.Builder headers = headers(subdomain ? path.label() : null);
     for (var field : asked.headers()) {
-      if (FORWARDED.contains(field.getLowerCaseName()) || (!mustNameBlocks && CONDITIONS.contains(field.getLowerCaseName()))) {
+      if (FORWARDED.contains(field.getLowerCaseName())
+          || (!mustNameBlocks && CONDITIONS.contains(field.getLowerCaseName()))) {
         headers.addUnsafeNonAscii(field.getName(), field.getValue());
       }
     }

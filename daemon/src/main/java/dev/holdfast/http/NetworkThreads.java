@@ -1,12 +1,13 @@
 package dev.holdfast.http;
+
 import java.util.concurrent.Executors;
+import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
-import org.eclipse.jetty.io.Connection;
 /**
- * Jetty's threads. Once an answer ends, Jetty hands the connection to another thread to read the next
- * request. {@link Front} never blocks, so the thread that ended the answer can do that itself, and
- * save two switches of context.
+ * Jetty's threads. Once an answer ends, Jetty hands the connection to another thread to read the
+ * next request. {@link Front} never blocks, so the thread that ended the answer can do that itself,
+ * and save two switches of context.
  */
 final class NetworkThreads extends QueuedThreadPool {
   NetworkThreads(String name) {

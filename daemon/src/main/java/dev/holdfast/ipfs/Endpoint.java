@@ -42,7 +42,7 @@ final class Endpoint {
           .connectTimeout(Duration.ofSeconds(5))
           .readTimeout(Duration.ofSeconds(60))
           .writeTimeout(Duration.ofSeconds(60))
-          .connectionPool(new ConnectionPool(64, 30, TimeUnit.SECONDS))
+          .connectionPool(new ConnectionPool(512, 30, TimeUnit.SECONDS))
           .followRedirects(false)
           .build();
 

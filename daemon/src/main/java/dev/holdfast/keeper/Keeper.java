@@ -115,8 +115,7 @@ public final class Keeper implements Service {
           && !releaser.release(task, item.cid(), lapsedAt)) {
         tasks.postpone(task, Duration.ofSeconds(Math.min(1 + task.attempts / 8, 300)), null);
       } else {
-        // In a burst the ledger's own polling takes many at once.
-        tasks.finish(task, active.size() <= Math.max(8, workers / 8));
+        tasks.finish(task, !isInBurst());
       }
     } catch (RuntimeException failure) {
       if (Thread.interrupted()) {
@@ -132,6 +131,11 @@ public final class Keeper implements Service {
       }
       tasks.postpone(task, backOff, Outage.describe(failure));
     }
+  }
+
+  /** More than a few workers are busy. The ledger's own polling then takes many results at once. */
+  private boolean isInBurst() {
+    return active.size() > Math.max(8, workers / 8);
   }
 
   /** Nearly all workers are busy. Tasks are then claimed several at a time. */

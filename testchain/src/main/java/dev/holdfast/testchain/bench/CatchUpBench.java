@@ -91,7 +91,10 @@ final class CatchUpBench {
     }
   }
 
-  /** The node is frozen while the JVM starts, so that the clock covers the reading alone. */
+  /**
+   * The node is frozen until the JVM has started and come to rest, so that the clock covers the
+   * reading alone.
+   */
   private Times catchUp() {
     String database = bench.stack().postgres().newDatabase();
     try (Daemon daemon = bench.daemon(database);
@@ -105,6 +108,7 @@ final class CatchUpBench {
       try {
         daemon.startWithoutWaiting();
         daemon.await("its start", daemon::logTail, log -> log.contains("The API is on port"));
+        Stopwatch.rest(3000);
       } finally {
         anvil.signal("CONT");
       }

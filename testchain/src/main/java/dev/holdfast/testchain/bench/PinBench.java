@@ -36,7 +36,15 @@ final class PinBench {
 
   List<Finding> burst() {
     int count = bench.scaled(1000);
+    Pair cold = burstOf(count);
     return List.of(
+        compare(
+            count + " small payments, the first after a start",
+            "s",
+            "direct cluster pins",
+            1,
+            () -> cold,
+            Target.NONE),
         compare(
             count + " small payments, to pinned",
             "s",
