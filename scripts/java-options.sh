@@ -8,6 +8,8 @@ java_options() {
       # Each of glibc's arenas keeps what it once held, and the JIT compiler fills several.
       export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}"
       options='-Xms64m -Xmx512m -XX:+ExitOnOutOfMemoryError -XX:TrimNativeHeapInterval=30000'
+      # With its usual inlining the compiler spends more on a backlog than the backlog itself takes.
+      options="$options -XX:MaxInlineLevel=5 -XX:FreqInlineSize=100 -XX:InlineSmallCode=1000"
       ;;
     # These hash content, and only the optimising compiler uses the processor's SHA instructions.
     pin | verify | certificate | recover) options='-XX:-UsePerfData' ;;
