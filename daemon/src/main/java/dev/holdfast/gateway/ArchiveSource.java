@@ -15,7 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
 import java.util.stream.Stream;
-import okhttp3.Headers;
+import org.eclipse.jetty.http.HttpFields;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -178,14 +178,13 @@ final class ArchiveSource {
   private static Head head(Cid cid, String type, String etag, String extension) {
     return Head.of(
         200,
-        new Headers.Builder()
+        HttpFields.build()
             .add("Content-Type", type)
             .add("Content-Disposition", "attachment; filename=\"" + cid + extension + "\"")
             .add("Cache-Control", "public, max-age=29030400, immutable")
             .add("Etag", etag)
             .add("Accept-Ranges", "none")
             .add("X-Content-Type-Options", "nosniff")
-            .add("X-Ipfs-Roots", cid.toString())
-            .build());
+            .add("X-Ipfs-Roots", cid.toString()));
   }
 }

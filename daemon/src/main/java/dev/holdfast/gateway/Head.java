@@ -3,12 +3,11 @@ package dev.holdfast.gateway;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import okhttp3.Headers;
 import org.eclipse.jetty.http.HttpField;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -37,16 +36,16 @@ record Head(int status, List<HttpField> fields, long length, @Nullable Lifetime 
               "Content-Length, Content-Range, Etag, Ipfs-Uri, Retry-After, X-Chunked-Output, X-Ipfs-Path, X-Ipfs-Roots, X-Stream-Output, "
                   + PAID_UNTIL));
 
-  private static final Set<String> NOT_COPIED =
-      Set.of(
-          "connection",
-          "keep-alive",
-          "transfer-encoding",
-          "trailer",
-          "date",
-          "content-length",
-          "cache-control",
-          "expires");
+  private static final Set<HttpHeader> NOT_COPIED =
+      EnumSet.of(
+          HttpHeader.CONNECTION,
+          HttpHeader.KEEP_ALIVE,
+          HttpHeader.TRANSFER_ENCODING,
+          HttpHeader.TRAILER,
+          HttpHeader.DATE,
+          HttpHeader.CONTENT_LENGTH,
+          HttpHeader.CACHE_CONTROL,
+          HttpHeader.EXPIRES);
   private static final HttpField STALE =
       new PreEncodedHttpField(HttpHeader.EXPIRES, "Thu, 01 Jan 1970 00:00:00 GMT");
 
@@ -81,20 +80,18 @@ record Head(int status, List<HttpField> fields, long length, @Nullable Lifetime 
     }
   }
 
-  static Head of(int status, Headers headers) {
+  static Head of(int status, HttpFields headers) {
     var fields = new ArrayList<>(CORS);
-    for (int i = 0; i < headers.size(); i++) {
-      String name = headers.name(i).toLowerCase(Locale.ROOT);
-      if (!NOT_COPIED.contains(name)) {
-        fields.add(new HttpField(headers.name(i), headers.value(i)));
+    for (HttpField field : headers) {
+      if (!NOT_COPIED.contains(field.getHeader())) {
+        fields.add(field);
       }
     }
-    String length = headers.get("Content-Length");
-    String cacheControl = headers.get("Cache-Control");
+    String cacheControl = headers.get(HttpHeader.CACHE_CONTROL);
     return new Head(
         status,
         List.copyOf(fields),
-        length == null ? -1 : Long.parseLong(length),
+        headers.getLongField(HttpHeader.CONTENT_LENGTH),
         cacheControl == null ? null : Lifetime.parse(cacheControl));
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 import org.eclipse.jetty.util.URIUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A root and a path in it, taken apart so that the path cannot leave the root that is checked.
@@ -69,12 +70,19 @@ record IpfsPath(Cid root, String spelling, List<String> segments, boolean traili
     return label;
   }
 
-  HttpUrl.Builder onPathGateway(HttpUrl gateway) {
-    return below(gateway.newBuilder().addPathSegment("ipfs").addPathSegment(spelling));
+  /**
+   * The request target on a path gateway whose own path, which ends in a slash, is {@code base}.
+   */
+  String onPathGateway(String base, @Nullable String query) {
+    String start = base + "ipfs/" + spelling;
+    return segments.isEmpty() && !trailingSlash && query == null ? start : below(start, query);
   }
 
-  HttpUrl.Builder below(HttpUrl.Builder root) {
-    segments.forEach(root::addPathSegment);
-    return trailingSlash ? root.addPathSegment("") : root;
+  /** The same where {@code base} is the root itself. */
+  String below(String base, @Nullable String query) {
+    HttpUrl.Builder url = Asked.ANYWHERE.newBuilder().encodedPath(base);
+    segments.forEach(url::addPathSegment);
+    HttpUrl built = (trailingSlash ? url.addPathSegment("") : url).encodedQuery(query).build();
+    return built.encodedPath() + (query == null ? "" : "?" + built.encodedQuery());
   }
 }

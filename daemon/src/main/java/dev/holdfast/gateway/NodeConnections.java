@@ -11,14 +11,15 @@ import java.nio.channels.SocketChannel;
 import java.nio.channels.WritableByteChannel;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
-import okhttp3.Headers;
 import okhttp3.HttpUrl;
+import org.eclipse.jetty.http.HttpField;
 
 /**
  * Kept connections to one node's gateway. A general client's timers and pool upkeep cost more for
@@ -41,15 +42,15 @@ final class NodeConnections {
     this.tls = tls;
   }
 
-  /** Sends a request that has no body and is safe to repeat. */
-  NodeReply send(String method, HttpUrl target, Headers headers) throws IOException {
-    var text = new StringBuilder(256).append(method).append(' ').append(target.encodedPath());
-    if (target.encodedQuery() != null) {
-      text.append('?').append(target.encodedQuery());
-    }
-    text.append(" HTTP/1.1\r\n");
-    for (int i = 0; i < headers.size(); i++) {
-      text.append(headers.name(i)).append(": ").append(headers.value(i)).append("\r\n");
+  /**
+   * Sends a request that has no body and is safe to repeat. The target is an encoded path and
+   * query.
+   */
+  NodeReply send(String method, String target, List<HttpField> headers) throws IOException {
+    var text =
+        new StringBuilder(256).append(method).append(' ').append(target).append(" HTTP/1.1\r\n");
+    for (HttpField field : headers) {
+      text.append(field.getName()).append(": ").append(field.getValue()).append("\r\n");
     }
     byte[] request = text.append("\r\n").toString().getBytes(UTF_8);
     boolean head = method.equals("HEAD");

@@ -4,7 +4,6 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import okhttp3.Headers;
 import okio.Buffer;
 import okio.BufferedSource;
 import okio.Okio;
@@ -13,6 +12,8 @@ import okio.Timeout;
 import org.eclipse.jetty.http.HttpCompliance;
 import org.eclipse.jetty.http.HttpException;
 import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpParser;
 import org.eclipse.jetty.http.HttpVersion;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,7 @@ final class NodeReply implements Closeable {
   private final ReplyBuffer buffer = new ReplyBuffer();
   private final Events events = new Events();
   private final HttpParser parser = new HttpParser(events, LONGEST_HEAD, HttpCompliance.RFC7230);
-  private final Headers.Builder fields = new Headers.Builder();
-  private Headers headers = Headers.EMPTY;
+  private final HttpFields.Mutable headers = HttpFields.build();
   private int code;
 
   private boolean headed;
@@ -71,7 +71,7 @@ final class NodeReply implements Closeable {
     return code / 100 == 2;
   }
 
-  Headers headers() {
+  HttpFields headers() {
     return headers;
   }
 
@@ -173,15 +173,15 @@ final class NodeReply implements Closeable {
     public void parsedHeader(HttpField field) {
       // The gateway has a CORS policy of its own.
       if (!field.getName().regionMatches(true, 0, CORS, 0, CORS.length())) {
-        fields.addUnsafeNonAscii(field.getName(), field.getValue());
+        headers.add(field);
       }
 
-      reusable &= !(field.is("Connection") && field.contains("close"));
+      reusable &= !(field.getHeader() == HttpHeader.CONNECTION && field.contains("close"));
     }
 
     @Override
     public boolean headerComplete() {
-      headers = fields.build();
+
       headed = true;
       return true;
     }

@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import okhttp3.Headers;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +28,8 @@ record Rendering(Form form, @Nullable String roots) {
     FILE
   }
 
-  static Rendering of(Headers headers) {
-    String tag = requireNonNullElse(headers.get("Etag"), "");
+  static Rendering of(HttpFields headers) {
+    String tag = requireNonNullElse(headers.get(HttpHeader.ETAG), "");
     String roots = headers.get("X-Ipfs-Roots");
     if (roots != null && tag.indexOf('.') < 0 && tag.indexOf('_') < 0) {
       return new Rendering(Form.FILE, roots);

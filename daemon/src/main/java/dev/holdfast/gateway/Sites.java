@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import okhttp3.HttpUrl;
 import org.eclipse.jetty.http.HttpURI;
 import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
@@ -71,15 +70,14 @@ final class Sites {
       return Optional.empty();
     }
     IpfsPath path = read(request, origin).path();
-    HttpUrl rest = path.below(Asked.ANYWHERE.newBuilder()).encodedQuery(uri.getQuery()).build();
+
     return Optional.of(
-        "%s://%s.ipfs.%s%s%s"
+        "%s://%s.ipfs.%s%s"
             .formatted(
                 origin.scheme().orElse(scheme),
                 path.label(),
                 origin.authority(),
-                rest.encodedPath(),
-                rest.encodedQuery() == null ? "" : "?" + rest.encodedQuery()));
+                path.below("/", uri.getQuery())));
   }
 
   Asked read(Request request, Origin origin) {

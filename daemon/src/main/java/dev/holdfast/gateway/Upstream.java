@@ -7,12 +7,14 @@ import dev.holdfast.ipfs.NodeGateway;
 import dev.holdfast.runtime.Outage;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLSocketFactory;
-import okhttp3.Headers;
 import okhttp3.HttpUrl;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpHeader;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,18 +31,21 @@ final class Upstream {
   private static final Pattern NO_LINK = Pattern.compile("no link named \".*\" under (\\w{8,})$");
   private static final Pattern LACKS_BLOCK =
       Pattern.compile("not found locally|could not find|failed to fetch");
+  private static final HttpField NO_COMPRESSION =
+      new HttpField(HttpHeader.ACCEPT_ENCODING, "identity");
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private final NodeGateway node;
   private final Kubo rpc;
-  private final HttpUrl url;
+  private final String base;
   private final NodeConnections connections;
   private volatile NodeGateway.@Nullable Setup setup;
 
   Upstream(IpfsSettings.Node settings) {
     this.node = new NodeGateway(settings);
     this.rpc = new Kubo(settings);
-    this.url = HttpUrl.get(node.url().toString());
+    HttpUrl url = HttpUrl.get(node.url().toString());
+    this.base = url.encodedPath().replaceFirst("/?$", "/");
     this.connections =
         new NodeConnections(url, PATIENCE, () -> (SSLSocketFactory) SSLSocketFactory.getDefault());
   }
@@ -67,23 +72,25 @@ final class Upstream {
   NodeReply open(Asked asked, Holder holder, boolean mustNameBlocks) throws IOException {
     IpfsPath path = asked.path();
     boolean subdomain = asked.subdomainOf() != null;
-    HttpUrl target =
-        (subdomain ? path.below(url.newBuilder()) : path.onPathGateway(url))
-            .encodedQuery(asked.query())
-            .build();
-    Headers.Builder headers = headers(subdomain ? path.label() : null);
-    for (var field : asked.headers()) {
-      if (FORWARDED.contains(field.getLowerCaseName())
-          || (!mustNameBlocks && CONDITIONS.contains(field.getLowerCaseName()))) {
-        headers.addUnsafeNonAscii(field.getName(), field.getValue());
+    String target =
+        subdomain ? path.below(base, asked.query()) : path.onPathGateway(base, asked.query());
+    List<HttpField> headers = headers(subdomain ? path.label() : null);
+    for (HttpField field : asked.headers()) {
+      String name = field.getLowerCaseName();
+      if (FORWARDED.contains(name) || (!mustNameBlocks && CONDITIONS.contains(name))) {
+        headers.add(field);
       }
     }
-    return call(mustNameBlocks ? "GET" : asked.method(), target, headers.build(), path, holder);
+    return call(mustNameBlocks ? "GET" : asked.method(), target, headers, path, holder);
   }
 
   NodeReply car(IpfsPath path, Holder holder, String scope) throws IOException {
-    HttpUrl target = path.onPathGateway(url).encodedQuery("format=car&dag-scope=" + scope).build();
-    return call("GET", target, headers(null).build(), path, holder);
+    return call(
+        "GET",
+        path.onPathGateway(base, "format=car&dag-scope=" + scope),
+        headers(null),
+        path,
+        holder);
   }
 
   /**
@@ -113,11 +120,10 @@ final class Upstream {
   }
 
   private NodeReply block(IpfsPath path, String method) throws IOException {
-    return connections.send(
-        method, path.onPathGateway(url).encodedQuery("format=raw").build(), headers(null).build());
+    return connections.send(method, path.onPathGateway(base, "format=raw"), headers(null));
   }
 
-  private Headers.Builder headers(@Nullable String label) throws IOException {
+  private List<HttpField> headers(@Nullable String label) throws IOException {
     NodeGateway.Setup known = setup;
     NodeGateway.Setup usable = known == null ? inspect() : known;
     if (usable.fetches()) {
@@ -126,14 +132,13 @@ final class Upstream {
     if (label != null && !usable.subdomainsOnLocalhost()) {
       throw new IOException("Gateway.PublicGateways turns off subdomains on localhost");
     }
-    return new Headers.Builder()
-        // Under any other name, Kubo would look for a DNSLink.
-        .add("Host", label == null ? "127.0.0.1" : label + ".ipfs." + SUBDOMAIN_HOST)
-        .add("Accept-Encoding", "identity");
+    // Under any other name, Kubo would look for a DNSLink.
+    String host = label == null ? "127.0.0.1" : label + ".ipfs." + SUBDOMAIN_HOST;
+    return new ArrayList<>(List.of(new HttpField(HttpHeader.HOST, host), NO_COMPRESSION));
   }
 
   private NodeReply call(
-      String method, HttpUrl target, Headers headers, IpfsPath path, Holder holder)
+      String method, String target, List<HttpField> headers, IpfsPath path, Holder holder)
       throws IOException {
     NodeReply response = connections.send(method, target, headers);
     try {
@@ -152,8 +157,8 @@ final class Upstream {
     }
   }
 
-  private boolean lacksBlock(NodeReply failed, String method, HttpUrl target, Headers headers)
-      throws IOException {
+  private boolean lacksBlock(
+      NodeReply failed, String method, String target, List<HttpField> headers) throws IOException {
     if (!method.equals("HEAD")) {
       return LACKS_BLOCK.matcher(failed.peekText()).find();
     }

@@ -19,15 +19,18 @@ import java.nio.channels.ClosedChannelException;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
-import okhttp3.Headers;
 import okhttp3.HttpUrl;
+import org.eclipse.jetty.http.HttpField;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,11 +57,21 @@ class NodeConnectionsTest {
   @Test
   void aConnectionIsKeptAndReplacedOnceTheNodeHasClosedIt() throws Exception {
     answer(CHUNKED + "1\r\nc\r\n0\r\n\r\n", PLAIN);
-    assertThat(get(node, url)).isEqualTo("abc");
-    assertThat(get(node, url)).isEqualTo("ab");
+    assertThat(get(node)).isEqualTo("abc");
+    assertThat(get(node)).isEqualTo("ab");
 
     answer("HTTP/1.1 200 OK\r\nConnection: close\r\n\r\nto the end");
-    assertThat(get(node, url)).isEqualTo("to the end");
+    assertThat(get(node)).isEqualTo("to the end");
+  }
+
+  @Test
+  void aLongAnswerComesWholeAndLeavesItsConnectionUsable() throws Exception {
+    String body =
+        IntStream.range(0, 1_500_000).mapToObj(Integer::toString).collect(Collectors.joining(" "));
+    answer("HTTP/1.1 200 OK\r\nContent-Length: " + body.length() + "\r\n\r\n" + body, PLAIN);
+
+    assertThat(get(node).equals(body)).isTrue();
+    assertThat(get(node)).isEqualTo("ab");
   }
 
   @ParameterizedTest
@@ -74,12 +87,12 @@ class NodeConnectionsTest {
       })
   void anAnswerThatIsNotWholeFails(String reply) {
     answer(reply);
-    assertThatThrownBy(() -> get(node, url)).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> get(node)).isInstanceOf(IOException.class);
   }
 
   @Test
   void aSweepEndsTheWaitForASilentNode() {
-    var asking = new FutureTask<>(() -> get(node, url));
+    var asking = new FutureTask<>(() -> get(node));
     Thread.startVirtualThread(asking);
 
     await()
@@ -110,8 +123,8 @@ class NodeConnectionsTest {
       HttpUrl other = named.newBuilder().host("localhost").build();
       var secure = new NodeConnections(named, Duration.ZERO, sockets);
 
-      assertThat(get(secure, named) + get(secure, named)).isEqualTo("x".repeat(400_000));
-      assertThatThrownBy(() -> get(new NodeConnections(other, Duration.ZERO, sockets), other))
+      assertThat(get(secure) + get(secure)).isEqualTo("x".repeat(400_000));
+      assertThatThrownBy(() -> get(new NodeConnections(other, Duration.ZERO, sockets)))
           .isInstanceOf(SSLHandshakeException.class);
     } finally {
       https.stop(0);
@@ -143,8 +156,8 @@ class NodeConnectionsTest {
     return tls;
   }
 
-  private static String get(NodeConnections node, HttpUrl url) throws IOException {
-    try (NodeReply reply = node.send("GET", url, Headers.of("Host", "node"))) {
+  private static String get(NodeConnections node) throws IOException {
+    try (NodeReply reply = node.send("GET", "/", List.of(new HttpField("Host", "node")))) {
       return reply.source().readUtf8();
     }
   }
