@@ -22,36 +22,26 @@ final class EventRows {
 
   static void insert(Handle db, String chain, List<ChainEvent> events) {
     new Columns<>(events)
+        .with("chain", _ -> chain)
         .with("position", ChainEvent::position)
         .with("block", ChainEvent::block)
-        .with("tx", ChainEvent::transaction)
+        .with("transaction", ChainEvent::transaction)
         .with("time", ChainEvent::time)
         .with("fingerprint", ChainEvent::fingerprint)
         .with("kind", event -> kind(event.fact()))
-        .with("id", event -> event.fact().id())
+        .with("payment_id", event -> event.fact().id())
         .with("payer", ofPayment(Paid::payer))
-        .with("refundTo", ofPayment(Paid::refundTo))
+        .with("refund_to", ofPayment(Paid::refundTo))
         .with("token", ofPayment(Paid::token))
         .with("amount", ofPayment(Paid::amount))
-        .with("credit", ofPayment(Paid::credit))
+        .with("byte_seconds", ofPayment(Paid::credit))
         .with("cid", ofPayment(paid -> root(paid.purpose())))
         .with(
             "seconds",
             ofPayment(paid -> paid.purpose() instanceof Purpose.Keep keep ? keep.seconds() : null))
         .with("subject", ofPayment(paid -> subject(paid.purpose())))
         .with("reason", event -> reason(event.fact()))
-        .bindTo(
-            db.createUpdate(
-                """
-            INSERT INTO chain_event (chain, position, block, transaction, time, fingerprint, kind,
-              payment_id, payer, refund_to, token, amount, byte_seconds, cid, subject, reason, seconds)
-            SELECT :chain, * FROM unnest(:position::bigint[], :block::bigint[], :tx::text[],
-              :time::timestamptz[], :fingerprint::text[], :kind::text[], :id::text[],
-              :payer::text[], :refundTo::text[], :token::text[], :amount::numeric[],
-              :credit::numeric[], :cid::text[], :subject::text[], :reason::text[], :seconds::bigint[])
-            """))
-        .bind("chain", chain)
-        .execute();
+        .copyInto(db, "chain_event");
   }
 
   /** How many of these events, from the first on, are stored as they are. */

@@ -59,8 +59,8 @@ final class GatewayBench {
     read(uncached, 60);
 
     var contenders = new ArrayList<Supplier<Wrk.Run>>();
-    servers.forEach(server -> contenders.add(() -> read(server, 3)));
-    contenders.add(() -> guess(cached, 3));
+    servers.forEach(server -> contenders.add(() -> read(server, 5)));
+    contenders.add(() -> guess(cached, 5));
     List<List<Wrk.Run>> runs = bench.interleave(bench.rounds(), contenders);
     List<Series> rates = runs.stream().map(each -> Series.of(each, Wrk.Run::perSecond)).toList();
     String unit = "requests/s";
@@ -118,6 +118,8 @@ final class GatewayBench {
   }
 
   private Wrk.Run guess(Http server, int seconds) {
+    // What the run before left in flight has to end first.
+    Stopwatch.rest(500);
     double before = requestsToGateways();
     Wrk.Run run =
         guessing.run(
@@ -128,8 +130,7 @@ final class GatewayBench {
               Bench.verify(reply.status() == 404 && reply.text().contains("\"NOT_PINNED\""), reply);
             });
     Bench.verify(run.refused() == run.requests(), run);
-    // What the run before left in flight may still be counted.
-    Bench.verify(before > 0 && requestsToGateways() - before <= 64, "Kubo was asked");
+    Bench.verify(before > 0 && requestsToGateways() == before, "Kubo was asked");
     return run;
   }
 

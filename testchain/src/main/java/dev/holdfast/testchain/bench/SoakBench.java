@@ -42,6 +42,8 @@ final class SoakBench {
     daemon
         .config()
         .developmentPolicy()
+        // Small, so that it is full before the first sample that counts.
+        .set("gateway.cache_size", "2MiB")
         .set("chains.anvil.poll_interval", "1s")
         .set("chains.solana", stack.solana().daemonConfig());
     stack.solana().start();
