@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.db.Database;
 import dev.holdfast.db.DatabaseSettings;
 import dev.holdfast.testchain.Postgres;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -47,6 +50,35 @@ class PaymentsListTest {
     assertThat(many.count()).isBetween(25_000L, 29_000L);
     assertThat(few.estimated()).isFalse();
     assertThat(few.count()).isEqualTo(3_000);
+  }
+
+  @Test
+  void pagesHoldEveryMatchOnceWhetherCountedOrEstimated() {
+    assertThat(allPagesOf("few")).isEqualTo(newestFirst(n -> n % 10 == 0));
+    assertThat(allPagesOf("many")).isEqualTo(newestFirst(n -> n % 10 != 0));
+    assertThat(allPagesOf("nobody")).isEmpty();
+  }
+
+  private List<String> allPagesOf(String payer) {
+    var ids = new ArrayList<String>();
+    for (String next = "" + Long.MAX_VALUE; next != null; ) {
+      Page<Payment> page =
+          payments.list(
+              filter(Optional.of(payer), Optional.empty()),
+              new Paging(1_000, Long.parseLong(next)));
+      assertThat(page.results().size()).isEqualTo(payer.equals("nobody") ? 0 : 1_000);
+      page.results().forEach(payment -> ids.add(payment.id()));
+      next = page.next();
+    }
+    return ids;
+  }
+
+  private static List<String> newestFirst(IntPredicate matches) {
+    return IntStream.rangeClosed(1, 30_000)
+        .filter(matches)
+        .mapToObj(Integer::toString)
+        .toList()
+        .reversed();
   }
 
   @Test

@@ -63,7 +63,11 @@ final class GrowthBench {
     requests("Status of a CID", GrowthBench::lookUp);
     requests("Gateway authorisation", GrowthBench::authorise);
     lists();
-    compare("Idle for 10 s, with status and metrics polled", "pages read", 1, GrowthBench::idle);
+    compare(
+        "Idle for 10 s, with status and metrics polled",
+        "pages read",
+        bench.rounds(),
+        GrowthBench::idle);
     compare("Expiry of " + bench.scaled(1000) + " roots", "ms", 3 * bench.rounds(), this::expire);
     Side large = sides.getFirst();
     findings.add(
@@ -85,6 +89,11 @@ final class GrowthBench {
   private void lists() {
     String week =
         Instant.now().plus(Duration.ofDays(31)).truncatedTo(ChronoUnit.SECONDS).toString();
+    Instant firstHour =
+        Instant.ofEpochSecond(
+            sides
+                .getFirst()
+                .number("SELECT extract(epoch FROM min(created_at)) + 3600 FROM content"));
     list("content", _ -> "", 50);
     list("content", side -> "before=" + (51 + side.anyRoot()), 50);
     list("content", _ -> "state=pinned", 50);
@@ -94,10 +103,12 @@ final class GrowthBench {
     list("content", _ -> "chain=" + Seed.CHAIN, 50);
     list("content", _ -> "chain=anvil", 0);
     list("content", _ -> "expiresBefore=" + week, 50);
+    list("content", _ -> "createdBefore=" + firstHour, 50);
     list("content", _ -> "mediaType=image/*", 50);
     list("content", side -> "q=" + Seed.root(side.anyRoot()).substring(0, 20), 1);
     list("payments", _ -> "", 50);
     list("payments", _ -> "status=accepted", 50);
+    list("payments", _ -> "kind=parse", 0);
     list("payments", _ -> "status=owed", 0);
     list("payments", _ -> "status=refunded", 0);
     list("payments", _ -> "status=escrowed", 0);
