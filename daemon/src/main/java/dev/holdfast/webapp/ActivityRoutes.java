@@ -21,7 +21,7 @@ public final class ActivityRoutes implements Routes {
   private final Jdbi jdbi;
   private final Clock clock;
 
-  /** Anyone may ask, and the answer reads the whole history. */
+  /** Anyone may ask, and the answer reads every pin of its period. */
   private final LoadingCache<String, Activity> recent =
       Caffeine.newBuilder()
           .expireAfterWrite(Duration.ofSeconds(5))

@@ -3,9 +3,9 @@ package dev.holdfast.acceptance;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.account.Customer;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Directories;
 import dev.holdfast.testchain.Evm;
@@ -21,14 +21,11 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -36,8 +33,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
-import org.web3j.crypto.Credentials;
-import org.web3j.crypto.Sign;
 import tools.jackson.databind.JsonNode;
 
 /** Several archives, a remote pinning service (another Holdfast) and fallback gateways. */
@@ -249,15 +244,7 @@ class ProvidersTest {
   }
 
   private static String w3auth(Wallet wallet) {
-    var signed =
-        Sign.signPrefixedMessage(
-            wallet.address().getBytes(UTF_8),
-            Credentials.create(wallet.privateKey()).getEcKeyPair());
-    String signature =
-        Stream.of(signed.getR(), signed.getS(), signed.getV())
-            .map(HexFormat.of()::formatHex)
-            .collect(Collectors.joining());
-    return Base64.getEncoder()
-        .encodeToString(("eth-" + wallet.address() + ":0x" + signature).getBytes(UTF_8));
+    return Customer.w3auth(
+        "eth", wallet.address(), Wallet.sign(wallet.privateKey(), wallet.address()));
   }
 }

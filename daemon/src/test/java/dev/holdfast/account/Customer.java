@@ -7,14 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.testchain.Http;
 import dev.holdfast.testchain.Reply;
 import dev.holdfast.testchain.Stack;
+import dev.holdfast.testchain.Wallet;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.Hash;
-import org.web3j.crypto.Sign;
 import org.web3j.utils.Numeric;
 import tools.jackson.databind.JsonNode;
 
@@ -27,8 +26,8 @@ public final class Customer {
 
   private final Stack stack = Stack.shared();
   private final Http api = stack.api().http();
-  private final Credentials key =
-      Credentials.create(Numeric.toHexString(Hash.sha3(randomBytes(32))));
+  private final String privateKey = Numeric.toHexString(Hash.sha3(randomBytes(32)));
+  private final Credentials key = Credentials.create(privateKey);
 
   /** Buys exactly so many byte-seconds, and does not wait for the daemon. */
   public Customer deposit(long byteSeconds) {
@@ -49,9 +48,7 @@ public final class Customer {
   }
 
   public String sign(String text) {
-    var parts = Sign.signPrefixedMessage(text.getBytes(UTF_8), key.getEcKeyPair());
-    return Numeric.toHexString(
-        ByteBuffer.allocate(65).put(parts.getR()).put(parts.getS()).put(parts.getV()).array());
+    return Wallet.sign(privateKey, text);
   }
 
   public String token() {

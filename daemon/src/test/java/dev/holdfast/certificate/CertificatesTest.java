@@ -31,16 +31,12 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.p2p.solanaj.utils.Base58;
-import org.web3j.crypto.Credentials;
-import org.web3j.crypto.Sign;
-import org.web3j.utils.Numeric;
 import tools.jackson.databind.JsonNode;
 
 class CertificatesTest {
@@ -233,13 +229,7 @@ class CertificatesTest {
             .json()
             .get("message")
             .asString();
-    var parts =
-        Sign.signPrefixedMessage(
-            message.getBytes(UTF_8), Credentials.create(wallet.privateKey()).getEcKeyPair());
-    String signature =
-        Stream.of(parts.getR(), parts.getS(), parts.getV())
-            .map(Numeric::toHexStringNoPrefix)
-            .collect(Collectors.joining());
+    String signature = Wallet.sign(wallet.privateKey(), message);
     return api.post("/v1/auth/tokens", Map.of("message", message, "signature", signature));
   }
 

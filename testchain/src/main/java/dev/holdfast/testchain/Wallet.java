@@ -1,12 +1,16 @@
 package dev.holdfast.testchain;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.Hash;
+import org.web3j.crypto.Sign;
 import org.web3j.protocol.core.RemoteCall;
 import org.web3j.protocol.core.methods.response.TransactionReceipt;
 import org.web3j.tx.RawTransactionManager;
@@ -53,6 +57,15 @@ public final class Wallet {
 
   public String privateKey() {
     return privateKey;
+  }
+
+  /** As {@code personal_sign} does it, in hex. */
+  public static String sign(String privateKey, String text) {
+    var parts =
+        Sign.signPrefixedMessage(
+            text.getBytes(UTF_8), Credentials.create(privateKey).getEcKeyPair());
+    return Numeric.toHexString(
+        ByteBuffer.allocate(65).put(parts.getR()).put(parts.getS()).put(parts.getV()).array());
   }
 
   public BigInteger coinBalance() {

@@ -72,6 +72,39 @@ final class Seed {
             .formatted(CHAIN));
   }
 
+  /**
+   * Gives each root a pin request and a token. Every wallet has a hundred of each, as {@code usual}
+   * does, but {@code busy} has so many more. Somebody must have signed in, so that there is a key.
+   */
+  static void wallets(Sql sql, String usual, String busy, int more) {
+    sql.run(
+        """
+        CREATE TEMP VIEW owned AS SELECT *, now() - id * interval '1 ms' AS time,
+          CASE WHEN id BETWEEN 101 AND 200 THEN '%s' WHEN id BETWEEN 201 AND 300 + %d THEN '%s'
+            ELSE 'payer' || id / 100 END AS wallet FROM content;
+        INSERT INTO pin_request (request_id, wallet, created, cid, cid_as_given, origins, meta, size, covered_until)
+        SELECT gen_random_uuid(), wallet, time, cid, cid, '{}', '{}', size, paid_until FROM owned;
+        INSERT INTO token (id, kid, wallet, scopes, label, issued_at, expires_at)
+        SELECT gen_random_uuid(), kid, wallet, 'pins:read', '', time, time + interval '1 day' FROM owned, token_key
+        """
+            .formatted(usual, more, busy));
+    sql.run("VACUUM ANALYZE pin_request, token");
+  }
+
+  /** Logs an event for each root, before all others and in order. Returns the id of the first. */
+  static long events(Sql sql) {
+    long first = sql.number("SELECT event_id_at(now() - interval '1 day')");
+    sql.run(
+        """
+        INSERT INTO event SELECT %d + id - 1, now(), 'pinned', cid, json_build_object('cid', cid) FROM content ORDER BY id;
+        UPDATE event_log SET pruned_through = %1$d - 1
+        """
+            .formatted(first));
+    sql.run("VACUUM ANALYZE event");
+    sql.run("CHECKPOINT");
+    return first;
+  }
+
   /** Adds accepted payments of 30 days to a root, which the ledger has yet to see. */
   static void payments(Sql sql, int root, int count) {
     sql.run(
