@@ -220,17 +220,7 @@ class CertificatesTest {
   }
 
   private Reply signInAsIssuer(Wallet wallet) {
-    Http api = stack.api().http();
-    String message =
-        api.post(
-                "/v1/auth/challenge",
-                Map.of("wallet", wallet.address(), "scopes", List.of("issuer")))
-            .orFail()
-            .json()
-            .get("message")
-            .asString();
-    String signature = Wallet.sign(wallet.privateKey(), message);
-    return api.post("/v1/auth/tokens", Map.of("message", message, "signature", signature));
+    return stack.api().signIn(wallet, "issuer");
   }
 
   private static String idOf(String hash) {

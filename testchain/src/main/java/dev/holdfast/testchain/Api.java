@@ -3,6 +3,7 @@ package dev.holdfast.testchain;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +70,18 @@ public final class Api {
 
   public Status status() {
     return get("/v1/status").orFail().as(Status.class);
+  }
+
+  /** Trades a signed challenge for a token. With no scopes it asks for the usual ones. */
+  public Reply signIn(Wallet wallet, String... scopes) {
+    Map<String, Object> request =
+        scopes.length == 0
+            ? Map.of("wallet", wallet.address())
+            : Map.of("wallet", wallet.address(), "scopes", List.of(scopes));
+    String message =
+        http.post("/v1/auth/challenge", request).orFail().json().required("message").asString();
+    String signature = Wallet.sign(wallet.privateKey(), message);
+    return http.post("/v1/auth/tokens", Map.of("message", message, "signature", signature));
   }
 
   public Reply get(String path, String... headers) {

@@ -1,6 +1,5 @@
 package dev.holdfast.testchain.bench;
 
-import dev.holdfast.testchain.Http;
 import dev.holdfast.testchain.Reply;
 import dev.holdfast.testchain.Wallet;
 import dev.holdfast.testchain.bench.Sizes.Side;
@@ -9,15 +8,13 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import okio.BufferedSource;
 import org.web3j.crypto.Keys;
 
-/** A page of each list that the API has, at both sizes. */
+/** Pages of content, payments, pins, tokens and events, at both sizes. */
 final class ListsBench {
   private final Bench bench;
   private final Sizes sizes;
@@ -61,17 +58,18 @@ final class ListsBench {
         query.apply(sizes.large()).replaceAll("(before|payer|q|transaction|Before)=.*", "$1=");
     return sizes.requests(
         "A page of /v1/" + name + (example.isEmpty() ? "" : "?" + example),
-        side -> {
-          Reply page = side.daemon().api().get("/v1/" + name + "?" + query.apply(side)).orFail();
-          Bench.verify(page.json().required("results").size() == rows, page);
-        });
+        side -> verifyPage(side.daemon().api().get("/v1/" + name + "?" + query.apply(side)), rows));
+  }
+
+  private static void verifyPage(Reply page, int rows) {
+    Bench.verify(page.orFail().json().required("results").size() == rows, page);
   }
 
   /** These need rows of their own, so they come after the database has been weighed. */
   List<Finding> walletsAndEvents() {
     Wallet usual = bench.stack().evm().payer("usual").wallet();
     Wallet busy = bench.stack().evm().payer("busy").wallet();
-    Map<Side, Long> firstEvent = new HashMap<>();
+    long firstEvent = sizes.large().number("SELECT event_id_at(now() - interval '1 day')");
     for (Side side : sizes.both()) {
       var _ = signIn(side, usual);
       try (var sql = new Sql(side.database())) {
@@ -80,7 +78,7 @@ final class ListsBench {
             Keys.toChecksumAddress(usual.address()),
             Keys.toChecksumAddress(busy.address()),
             side.roots() / 100);
-        firstEvent.put(side, Seed.events(sql));
+        Seed.events(sql, firstEvent);
       }
     }
     return List.of(
@@ -90,9 +88,7 @@ final class ListsBench {
             pageFor(busy, "/v1/pins"),
             Target.atMost(10)),
         sizes.requests("A page of /v1/auth/tokens", pageFor(usual, "/v1/auth/tokens")),
-        sizes.requests(
-            "Resuming /v1/events",
-            side -> resume(side, firstEvent.getOrDefault(side, 0L), side.anyRoot())));
+        sizes.requests("Resuming /v1/events", side -> resume(side, firstEvent, side.anyRoot())));
   }
 
   private Consumer<Side> pageFor(Wallet wallet, String path) {
@@ -100,27 +96,13 @@ final class ListsBench {
     String small = signIn(sizes.small(), wallet);
     return side -> {
       String token = side.equals(sizes.large()) ? large : small;
-      Reply page =
-          side.daemon().api().get(path + "?limit=50", "Authorization", "Bearer " + token).orFail();
-      Bench.verify(page.json().required("results").size() == 50, page);
+      verifyPage(
+          side.daemon().api().get(path + "?limit=50", "Authorization", "Bearer " + token), 50);
     };
   }
 
   private static String signIn(Side side, Wallet wallet) {
-    Http api = side.daemon().api().http();
-    String message =
-        api.post("/v1/auth/challenge", Map.of("wallet", wallet.address()))
-            .orFail()
-            .json()
-            .required("message")
-            .asString();
-    return api.post(
-            "/v1/auth/tokens",
-            Map.of("message", message, "signature", Wallet.sign(wallet.privateKey(), message)))
-        .orFail()
-        .json()
-        .required("token")
-        .asString();
+    return side.daemon().api().signIn(wallet).orFail().json().required("token").asString();
   }
 
   private static void resume(Side side, long firstEvent, int root) {

@@ -91,9 +91,8 @@ final class Seed {
     sql.run("VACUUM ANALYZE pin_request, token");
   }
 
-  /** Logs an event for each root, before all others and in order. Returns the id of the first. */
-  static long events(Sql sql) {
-    long first = sql.number("SELECT event_id_at(now() - interval '1 day')");
+  /** Logs an event for each root, in order, with ids from {@code first} on. */
+  static void events(Sql sql, long first) {
     sql.run(
         """
         INSERT INTO event SELECT %d + id - 1, now(), 'pinned', cid, json_build_object('cid', cid) FROM content ORDER BY id;
@@ -102,7 +101,6 @@ final class Seed {
             .formatted(first));
     sql.run("VACUUM ANALYZE event");
     sql.run("CHECKPOINT");
-    return first;
   }
 
   /** Adds accepted payments of 30 days to a root, which the ledger has yet to see. */
