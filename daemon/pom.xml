@@ -219,7 +219,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.holdfast.cli.Main</mainClass>
+              <mainClass>dev.holdfast.app.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>

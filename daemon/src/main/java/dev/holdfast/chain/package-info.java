@@ -1,8 +1,5 @@
 /**
- * What every chain has in common: one event type, its store, and the decisions that wait to be
- * settled. Knows nothing of IPFS nodes.
+ * The networks, and the sources that are followed on them. It writes to {@code ledger}, and calls
+ * nothing else but {@code platform}.
  */
-@NullMarked
 package dev.holdfast.chain;
-
-import org.jspecify.annotations.NullMarked;

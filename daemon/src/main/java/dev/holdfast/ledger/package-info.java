@@ -1,8 +1,5 @@
 /**
- * The arithmetic of paid periods: payments and sizes in, grants and {@code paidUntil} out. No I/O
- * and no clock.
+ * What payments buy: the journal that every source writes to, the pure fold, verdicts, balances,
+ * quotes and the books. It calls only {@code platform}.
  */
-@NullMarked
 package dev.holdfast.ledger;
-
-import org.jspecify.annotations.NullMarked;

@@ -6,8 +6,8 @@ import static dev.holdfast.testchain.Term.forSeconds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Codec;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.testchain.Evm;
 import dev.holdfast.testchain.Kubo;
 import dev.holdfast.testchain.Stack;

@@ -6,7 +6,7 @@ import static dev.holdfast.testchain.Term.forSeconds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.cid.Cid;
+import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.testchain.Api;
 import dev.holdfast.testchain.Await;
 import dev.holdfast.testchain.Cli;

@@ -5,7 +5,7 @@ import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.account.Customer;
+import dev.holdfast.ledger.balance.Customer;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Directories;
 import dev.holdfast.testchain.Evm;

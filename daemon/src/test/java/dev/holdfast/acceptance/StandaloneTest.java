@@ -5,9 +5,9 @@ import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Codec;
 import dev.holdfast.contracts.PinRegistry;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.testchain.Api;
 import dev.holdfast.testchain.Cli;
 import dev.holdfast.testchain.Daemon;

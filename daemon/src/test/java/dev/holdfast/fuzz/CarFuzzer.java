@@ -1,9 +1,9 @@
 package dev.holdfast.fuzz;
 
-import dev.holdfast.dag.BadDagException;
-import dev.holdfast.dag.CarFile;
-import dev.holdfast.dag.CarReader;
-import dev.holdfast.dag.DagReader;
+import dev.holdfast.platform.dag.BadDagException;
+import dev.holdfast.platform.dag.CarFile;
+import dev.holdfast.platform.dag.CarReader;
+import dev.holdfast.platform.dag.DagReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -3,8 +3,8 @@ package dev.holdfast.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.InvalidCidException;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.InvalidCidException;
 import java.util.function.Supplier;
 
 /** Any text or bytes are refused as a CID, or give one that survives being written and read. */

@@ -2,7 +2,7 @@ package dev.holdfast.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.dag.Descriptor;
+import dev.holdfast.platform.dag.Descriptor;
 
 /** Any bytes give a short list of roots, or a reason that can be stored and shown. */
 public final class DescriptorFuzzer {

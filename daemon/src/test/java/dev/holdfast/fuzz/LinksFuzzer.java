@@ -2,10 +2,10 @@ package dev.holdfast.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Codec;
-import dev.holdfast.dag.Block;
-import dev.holdfast.dag.Links;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
+import dev.holdfast.platform.dag.Block;
+import dev.holdfast.platform.dag.Links;
 import java.util.List;
 
 /** No block makes the search for links fail, or yields a size below zero. */

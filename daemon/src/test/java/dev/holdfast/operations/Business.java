@@ -1,6 +1,6 @@
 package dev.holdfast.operations;
 
-import static dev.holdfast.account.Customer.bearer;
+import static dev.holdfast.ledger.balance.Customer.bearer;
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.solana.Instructions.memo;
 import static dev.holdfast.testchain.solana.Solana.SOL;

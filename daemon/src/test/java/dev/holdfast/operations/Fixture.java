@@ -1,6 +1,6 @@
 package dev.holdfast.operations;
 
-import dev.holdfast.cid.Hashes;
+import dev.holdfast.platform.cid.Hashes;
 import dev.holdfast.testchain.Directories;
 import java.io.IOException;
 import java.nio.file.Files;

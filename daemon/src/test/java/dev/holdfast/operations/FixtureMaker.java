@@ -1,6 +1,6 @@
 package dev.holdfast.operations;
 
-import static dev.holdfast.account.Customer.bearer;
+import static dev.holdfast.ledger.balance.Customer.bearer;
 import static dev.holdfast.operations.Business.NOT_A_CID;
 import static dev.holdfast.testchain.Term.forDays;
 import static dev.holdfast.testchain.solana.Instructions.memo;

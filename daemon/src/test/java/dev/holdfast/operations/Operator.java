@@ -2,7 +2,7 @@ package dev.holdfast.operations;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.cli.Main;
+import dev.holdfast.app.cli.Main;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Json;
 import java.io.ByteArrayOutputStream;

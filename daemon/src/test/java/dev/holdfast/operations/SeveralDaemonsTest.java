@@ -1,6 +1,6 @@
 package dev.holdfast.operations;
 
-import static dev.holdfast.account.Customer.bearer;
+import static dev.holdfast.ledger.balance.Customer.bearer;
 import static dev.holdfast.operations.Business.LAMPORTS;
 import static dev.holdfast.operations.Business.NOT_A_CID;
 import static dev.holdfast.operations.Business.TOKENS;
@@ -10,10 +10,10 @@ import static dev.holdfast.testchain.solana.Solana.SOL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.Codec;
-import dev.holdfast.db.Leadership;
-import dev.holdfast.runtime.Pause;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
+import dev.holdfast.platform.db.Leadership;
+import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.testchain.Await;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Directories;

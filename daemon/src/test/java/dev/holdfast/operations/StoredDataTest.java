@@ -1,18 +1,18 @@
 package dev.holdfast.operations;
 
-import static dev.holdfast.account.Customer.bearer;
+import static dev.holdfast.ledger.balance.Customer.bearer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.daemon.Settings;
-import dev.holdfast.daemon.Storage;
-import dev.holdfast.ipfs.Nodes;
-import dev.holdfast.ipfs.Replicas;
-import dev.holdfast.keeper.Salvage;
-import dev.holdfast.keeper.Stores;
-import dev.holdfast.receipt.SignedReceipt;
-import dev.holdfast.runtime.Lifecycle;
+import dev.holdfast.app.daemon.Resources;
+import dev.holdfast.app.daemon.Settings;
+import dev.holdfast.platform.runtime.Lifecycle;
+import dev.holdfast.proof.receipt.SignedReceipt;
+import dev.holdfast.storage.ipfs.Nodes;
+import dev.holdfast.storage.ipfs.Replicas;
+import dev.holdfast.storage.keeper.ArchiveRecovery;
+import dev.holdfast.storage.keeper.Stores;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.FaultProxy;
 import dev.holdfast.testchain.Json;
@@ -131,7 +131,7 @@ class StoredDataTest {
 
   private static void assertTheReceiptHolds(Fixture fixture, Daemon daemon) {
     SignedReceipt receipt =
-        dev.holdfast.http.Json.MAPPER.treeToValue(fixture.receipt(), SignedReceipt.class);
+        dev.holdfast.platform.http.Json.MAPPER.treeToValue(fixture.receipt(), SignedReceipt.class);
     assertThat(receipt.isAuthentic(receipt.domain())).isTrue();
     assertThat(receipt.address()).isEqualToIgnoringCase(fixture.operator());
     assertThat(receipt.domain().verifyingContract()).isEqualToIgnoringCase(fixture.registry());
@@ -142,20 +142,20 @@ class StoredDataTest {
   /** Only {@code recover} reads it, and this is its part that needs no chain. */
   private static void assertTheReleaseNoteIsRead(Fixture fixture, Daemon daemon) {
     Settings settings = Settings.load(daemon.configFile(), Map.of(), Clock.systemUTC());
-    var outcomes = new HashMap<String, Salvage.Outcome>();
+    var outcomes = new HashMap<String, ArchiveRecovery.Outcome>();
     try (var lifecycle = new Lifecycle()) {
       var nodes = new Nodes(settings.ipfs());
       var stores =
           new Stores(
-              nodes, Replicas.of(settings.ipfs(), nodes), Storage.archives(settings, lifecycle));
-      new Salvage(
-              Storage.database(settings, false, lifecycle).jdbi(),
+              nodes, Replicas.of(settings.ipfs(), nodes), Resources.archives(settings, lifecycle));
+      new ArchiveRecovery(
+              Resources.database(settings, false, lifecycle).jdbi(),
               stores,
               _ -> OptionalLong.empty(),
               new SimpleMeterRegistry())
           .run((root, outcome) -> outcomes.put(root.toString(), outcome));
     }
-    assertThat(outcomes).containsEntry(fixture.released(), Salvage.Outcome.RELEASED);
+    assertThat(outcomes).containsEntry(fixture.released(), ArchiveRecovery.Outcome.RELEASED);
   }
 
   /** A later release may add fields to an answer, but may not drop or change one. */

@@ -2,10 +2,10 @@ package dev.holdfast.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.ChainState;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.Progress;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.journal.Progress;
+import dev.holdfast.ledger.journal.SourceState;
 import java.util.List;
 import java.util.Map;
 import org.jdbi.v3.core.Jdbi;
@@ -13,20 +13,20 @@ import org.jdbi.v3.core.Jdbi;
 /** What must be true of the database at every moment, whatever the providers have said. */
 final class Invariants {
   private final Jdbi jdbi;
-  private final EventStore store;
+  private final Journal store;
   private final SimulatedEvm evm;
   private final SimulatedSolana solana;
   private List<String> counted = List.of();
 
   Invariants(Jdbi jdbi, SimulatedEvm evm, SimulatedSolana solana) {
     this.jdbi = jdbi;
-    this.store = new EventStore(jdbi);
+    this.store = new Journal(jdbi);
     this.evm = evm;
     this.solana = solana;
   }
 
   void checkEvm() {
-    ChainState state = store.state("evm");
+    SourceState state = store.state("evm");
     Progress progress = state.progress();
     List<String> stored =
         strings("SELECT fingerprint FROM chain_event WHERE chain = 'evm' ORDER BY position");
@@ -62,7 +62,7 @@ final class Invariants {
 
   void checkSolana() {
     long readThrough = store.state("solana").progress().readThrough().getEpochSecond();
-    List<String> stored = store.events("solana").stream().map(ChainEvent::transaction).toList();
+    List<String> stored = store.events("solana").stream().map(JournalEntry::transaction).toList();
     var real = solana.succeeded();
     assertThat(stored)
         .doesNotHaveDuplicates()

@@ -4,7 +4,7 @@ import dev.holdfast.chain.rpc.JsonRpc;
 import dev.holdfast.chain.rpc.RateLimited;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.rpc.RpcTimeout;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.time.Duration;
 import java.util.Optional;
 import tools.jackson.databind.DeserializationFeature;

@@ -3,22 +3,22 @@ package dev.holdfast.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.Chain;
-import dev.holdfast.chain.Decision;
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.ManualClock;
 import dev.holdfast.chain.evm.EvmChains;
 import dev.holdfast.chain.evm.EvmSettings;
 import dev.holdfast.chain.rpc.FailoverRpc;
 import dev.holdfast.chain.solana.SolanaChain;
 import dev.holdfast.chain.solana.SolanaSettings;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.content.Bookkeeper;
-import dev.holdfast.content.Policy;
-import dev.holdfast.db.Database;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.ManualClock;
+import dev.holdfast.ledger.content.Bookkeeper;
+import dev.holdfast.ledger.journal.Decision;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.policy.Policy;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.db.Database;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.simulation.EvmBlock.Action;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -48,7 +48,7 @@ final class Simulation {
   private final SolanaSettings solanaSettings;
   private final Jdbi jdbi;
   private final Jdbi failing;
-  private final EventStore store;
+  private final Journal store;
   private final ManualClock clock = new ManualClock();
   private final SimulatedEvm evm;
   private final SimulatedSolana solana = new SimulatedSolana(clock);
@@ -68,7 +68,7 @@ final class Simulation {
     this.solanaSettings = solanaSettings;
     jdbi = database.jdbi();
     failing = Jdbi.create(new FailingCommits(database.pool(), dice));
-    store = new EventStore(jdbi);
+    store = new Journal(jdbi);
     evm = new SimulatedEvm(evmSettings.finalityDepth().orElse(dice.between(2, 6)), clock);
     boolean tagged = evmSettings.finalityDepth().isEmpty();
     evmProviders = Stream.generate(() -> new EvmProvider(evm, dice, tagged)).limit(2).toList();
@@ -106,8 +106,8 @@ final class Simulation {
     var solanaChain = new SolanaChain(solanaSettings, rpc, clock);
     store.register(evmChain);
     store.register(solanaChain);
-    evmFollower = evmChain.follower(new EventStore(failing));
-    solanaFollower = solanaChain.follower(new EventStore(failing));
+    evmFollower = evmChain.follower(new Journal(failing));
+    solanaFollower = solanaChain.follower(new Journal(failing));
     bookkeeper = new Bookkeeper(failing, POLICY, _ -> Optional.empty(), clock);
   }
 

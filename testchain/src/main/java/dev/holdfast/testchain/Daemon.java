@@ -28,7 +28,7 @@ public final class Daemon extends ProcessPart {
               "--enable-native-access=ALL-UNNAMED",
               "-cp",
               classpath,
-              "dev.holdfast.cli.Main"));
+              "dev.holdfast.app.cli.Main"));
     }
 
     /** For the daemon's own tests, which need not wait for a jar to be built. */

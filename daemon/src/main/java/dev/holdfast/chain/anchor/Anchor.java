@@ -1,8 +1,8 @@
 package dev.holdfast.chain.anchor;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.cid.InvalidCidException;
-import dev.holdfast.text.Printable;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.InvalidCidException;
+import dev.holdfast.platform.text.Printable;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Locale;

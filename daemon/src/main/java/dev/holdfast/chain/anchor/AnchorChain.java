@@ -1,6 +1,6 @@
 package dev.holdfast.chain.anchor;
 
-import dev.holdfast.runtime.Step;
+import dev.holdfast.platform.runtime.Step;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

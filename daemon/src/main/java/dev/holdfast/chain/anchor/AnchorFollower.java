@@ -1,7 +1,7 @@
 package dev.holdfast.chain.anchor;
 
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import java.util.Optional;
 
 /** Keeps the store equal to one chain. A source that fails holds up no other. */

@@ -1,6 +1,6 @@
 package dev.holdfast.chain.anchor;
 
-import dev.holdfast.cid.Cid;
+import dev.holdfast.platform.cid.Cid;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.holdfast.chain.anchor;
 
-import dev.holdfast.cid.Cid;
-import dev.holdfast.db.Columns;
-import dev.holdfast.db.Rows;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.db.Columns;
+import dev.holdfast.platform.db.Rows;
+import dev.holdfast.platform.runtime.Outage;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.LinkedHashSet;

@@ -3,7 +3,7 @@ package dev.holdfast.chain.anchor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.holdfast.cid.Hashes;
+import dev.holdfast.platform.cid.Hashes;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.anchor.Anchor;
 import dev.holdfast.chain.anchor.RecordHash;
-import dev.holdfast.cid.Cid;
 import dev.holdfast.contracts.CertificateRegistry;
+import dev.holdfast.platform.cid.Cid;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;

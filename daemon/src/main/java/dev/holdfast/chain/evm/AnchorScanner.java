@@ -3,7 +3,7 @@ package dev.holdfast.chain.evm;
 import dev.holdfast.chain.anchor.Anchor;
 import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.rpc.RpcError;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
 import dev.holdfast.chain.anchor.AnchorQueue;
 import dev.holdfast.chain.rpc.RpcError;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.platform.runtime.Step;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -48,7 +48,7 @@ final class EvmAnchorSender implements Step {
   @Override
   public boolean step() {
     List<AnchorQueue.Request> due = queue.due();
-    if (due.isEmpty() || new EventStore(jdbi).state(chain.name()).halted() != null) {
+    if (due.isEmpty() || new Journal(jdbi).state(chain.name()).halted() != null) {
       return false;
     }
     AnchorQueue.Request request = due.getFirst();

@@ -1,21 +1,22 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.chain.Chain;
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.rpc.Doorbell;
 import dev.holdfast.chain.rpc.FailoverRpc;
 import dev.holdfast.chain.rpc.JsonRpc;
-import dev.holdfast.config.Section;
-import dev.holdfast.config.Values;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Pause;
-import dev.holdfast.runtime.Service;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.chain.source.Chain;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.config.Section;
+import dev.holdfast.platform.config.Values;
+import dev.holdfast.platform.runtime.BackOff;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
+import dev.holdfast.platform.runtime.Service;
+import dev.holdfast.platform.runtime.Step;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Clock;
@@ -29,6 +30,7 @@ import org.jdbi.v3.core.Jdbi;
 
 /** An EVM chain with a {@code PinRegistry} on it. */
 public final class EvmChain implements Chain {
+  private static final BackOff RETRY = new BackOff(25, 2, 10_000);
   private static final int EVENTS_A_STEP = 10_000;
 
   private static final int HISTORY_ATTEMPTS = 8;
@@ -105,11 +107,11 @@ public final class EvmChain implements Chain {
   }
 
   @Override
-  public Step follower(EventStore events) {
+  public Step follower(Journal events) {
     return follower(events, EVENTS_A_STEP);
   }
 
-  Step follower(EventStore events, int eventsAStep) {
+  Step follower(Journal events, int eventsAStep) {
     return new EvmFollower(
         settings, node, registry, events, eventsAStep, digestMismatches::increment);
   }
@@ -133,7 +135,7 @@ public final class EvmChain implements Chain {
               var sender =
                   new TransactionSender(name(), settings.chainId(), sending, node, jdbi, clock);
               return new EvmSettler(
-                  name(), sending, registry, sender, decisions, new EventStore(jdbi), clock);
+                  name(), sending, registry, sender, decisions, new Journal(jdbi), clock);
             });
   }
 
@@ -148,7 +150,7 @@ public final class EvmChain implements Chain {
   }
 
   @Override
-  public void rescan(EventStore events) {
+  public void rescan(Journal events) {
     events.overwrite(
         name(),
         writer -> {
@@ -181,10 +183,10 @@ public final class EvmChain implements Chain {
   }
 
   @Override
-  public List<ChainEvent> history() {
+  public List<JournalEntry> history() {
     var scanner = new LogScanner(node, settings.registry(), settings.maxLogRange(), EVENTS_A_STEP);
-    var origin = new LogScanner.Point(settings.startBlock() - 1, History.EMPTY);
-    var events = new ArrayList<ChainEvent>();
+    var origin = new LogScanner.Point(settings.startBlock() - 1, HistoryDigest.EMPTY);
+    var events = new ArrayList<JournalEntry>();
     LogScanner.Point at = origin;
     int failures = 0;
     int mismatches = 0;
@@ -209,7 +211,7 @@ public final class EvmChain implements Chain {
           throw failure;
         }
         node.rpc().rotate();
-        Pause.of(Duration.ofMillis(25L << failures));
+        Pause.of(RETRY.after(failures));
       }
     }
   }

@@ -1,16 +1,16 @@
 package dev.holdfast.chain.evm;
 
-import static dev.holdfast.doctor.Checklist.failure;
-import static dev.holdfast.doctor.Checklist.warning;
+import static dev.holdfast.platform.checkup.Checklist.failure;
+import static dev.holdfast.platform.checkup.Checklist.warning;
 
 import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.rpc.RpcTimeout;
 import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.contracts.CertificateRegistry;
-import dev.holdfast.doctor.Checklist;
-import dev.holdfast.doctor.ClockCheck;
-import dev.holdfast.text.Units;
+import dev.holdfast.platform.checkup.Checklist;
+import dev.holdfast.platform.checkup.ClockCheck;
+import dev.holdfast.platform.text.Units;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;

@@ -1,6 +1,6 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +82,7 @@ record EvmCursor(
   /** The history up to a stored event, placed just before its block, which may hold later ones. */
   static LogScanner.Point atEvent(Handle db, String chain, long sequence, long startBlock) {
     return sequence == 0
-        ? new LogScanner.Point(startBlock - 1, History.EMPTY)
+        ? new LogScanner.Point(startBlock - 1, HistoryDigest.EMPTY)
         : db.select(
                 "SELECT block, fingerprint FROM chain_event WHERE chain = ? AND position = ?",
                 chain,
@@ -90,7 +90,7 @@ record EvmCursor(
             .map(
                 (row, _) ->
                     new LogScanner.Point(
-                        row.getLong(1) - 1, new History(sequence, row.getString(2))))
+                        row.getLong(1) - 1, new HistoryDigest(sequence, row.getString(2))))
             .findOne()
             .orElseThrow(() -> new Outage("another process rolled back " + chain));
   }

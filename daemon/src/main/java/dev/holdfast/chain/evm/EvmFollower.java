@@ -1,15 +1,15 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.chain.ChainState;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.EventWriter;
-import dev.holdfast.chain.Progress;
 import dev.holdfast.chain.evm.EvmNode.Block;
 import dev.holdfast.chain.evm.Finality.Checkpoint;
 import dev.holdfast.chain.evm.LogScanner.Point;
 import dev.holdfast.chain.evm.LogScanner.Scan;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.JournalWriter;
+import dev.holdfast.ledger.journal.Progress;
+import dev.holdfast.ledger.journal.SourceState;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ final class EvmFollower implements Step {
   private final Registry registry;
   private final LogScanner scanner;
   private final Finality finality;
-  private final EventStore store;
+  private final Journal store;
   private final String name;
   private final Runnable onMismatch;
   private final Doubt doubt = new Doubt();
@@ -60,7 +60,7 @@ final class EvmFollower implements Step {
       EvmSettings settings,
       EvmNode node,
       Registry registry,
-      EventStore store,
+      Journal store,
       int eventsAStep,
       Runnable onMismatch) {
     this.onMismatch = onMismatch;
@@ -75,7 +75,7 @@ final class EvmFollower implements Step {
 
   @Override
   public boolean step() {
-    ChainState state = store.state(name);
+    SourceState state = store.state(name);
     if (state.halted() != null) {
       throw new Outage(name + " is HALTED: " + state.halted());
     }
@@ -97,7 +97,7 @@ final class EvmFollower implements Step {
     }
   }
 
-  private boolean follow(ChainState state) {
+  private boolean follow(SourceState state) {
     EvmCursor cursor =
         store.jdbi().withHandle(db -> EvmCursor.load(db, name, settings.startBlock()));
     // Asked for before the head, so that the history at the head descends from it.
@@ -166,7 +166,7 @@ final class EvmFollower implements Step {
    * node that does not hold its own block at that height to be final has no say.
    */
   private void requireFinalBlock(
-      ChainState state, EvmCursor cursor, Block head, Optional<Block> finalized) {
+      SourceState state, EvmCursor cursor, Block head, Optional<Block> finalized) {
     if (cursor.finalHash() == null || isOnChain(cursor.finalBlock(), cursor.finalHash(), head)) {
       return;
     }
@@ -183,7 +183,7 @@ final class EvmFollower implements Step {
     throw new Outage(problem);
   }
 
-  private Scan scan(ChainState state, EvmCursor cursor, boolean onTip, Point target) {
+  private Scan scan(SourceState state, EvmCursor cursor, boolean onTip, Point target) {
     if (rival != null && rival.version() == state.version()) {
       Scan earlier = rival.scan();
       return earlier.followedBy(scanner.scan(earlier.end(), target));
@@ -191,7 +191,7 @@ final class EvmFollower implements Step {
     return scanner.scan(store.jdbi().withHandle(db -> start(db, state, cursor, onTip)), target);
   }
 
-  private Point start(Handle db, ChainState state, EvmCursor cursor, boolean onTip) {
+  private Point start(Handle db, SourceState state, EvmCursor cursor, boolean onTip) {
     Doubt.Restart restart = doubt.restart();
     boolean fromFinal = !onTip || restart.compareTo(Doubt.Restart.AT_FINAL_BLOCK) >= 0;
     long position = fromFinal ? state.progress().finalPosition() : cursor.tipSequence();
@@ -209,7 +209,7 @@ final class EvmFollower implements Step {
   /**
    * Stores the progress through a backlog, unless that would undo payments on a provider's word.
    */
-  private void hold(ChainState state, EvmCursor cursor, Scan scan, Block head) {
+  private void hold(SourceState state, EvmCursor cursor, Scan scan, Block head) {
     if (store.contradictsConfirmed(state, scan.events())) {
       rival = new Rival(state.version(), scan);
       return;
@@ -237,7 +237,7 @@ final class EvmFollower implements Step {
   }
 
   private void confirm(
-      EventWriter writer, EvmCursor cursor, Scan scan, Block head, Optional<Checkpoint> offered) {
+      JournalWriter writer, EvmCursor cursor, Scan scan, Block head, Optional<Checkpoint> offered) {
     writer.put(scan.events());
     writer.dropAfter(scan.end().history().sequence());
     Progress was = writer.progress();
@@ -260,11 +260,11 @@ final class EvmFollower implements Step {
   }
 
   /** Empty if the stored events are not those that the final block holds. */
-  private Optional<Long> finalPosition(EventWriter writer, Checkpoint checkpoint) {
+  private Optional<Long> finalPosition(JournalWriter writer, Checkpoint checkpoint) {
     Block block = checkpoint.block();
     long position =
         writer.lastPositionWithin(writer.progress().finalPosition(), block.number(), block.time());
-    History stored =
+    HistoryDigest stored =
         EvmCursor.atEvent(writer.handle(), name, position, settings.startBlock()).history();
     return Optional.of(position).filter(_ -> checkpoint.history().orElse(stored).equals(stored));
   }

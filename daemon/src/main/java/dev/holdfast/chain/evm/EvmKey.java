@@ -1,6 +1,6 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.config.Secret;
+import dev.holdfast.platform.config.Secret;
 import java.math.BigInteger;
 import java.security.SignatureException;
 import java.util.Arrays;

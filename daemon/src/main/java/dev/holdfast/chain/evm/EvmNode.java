@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.holdfast.chain.rpc.JsonRpc;
 import dev.holdfast.chain.rpc.RpcError;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -112,7 +112,7 @@ final class EvmNode {
   }
 
   /** By hash (EIP-1898), so that a node on another fork refuses. Empty before the deployment. */
-  History historyAt(String contract, String blockHash) {
+  HistoryDigest historyAt(String contract, String blockHash) {
     String words =
         rpc.call(
             "eth_call",
@@ -123,8 +123,8 @@ final class EvmNode {
       throw new Outage("the node garbled the contract's history");
     }
     return words.equals("0x")
-        ? History.EMPTY
-        : new History(
+        ? HistoryDigest.EMPTY
+        : new HistoryDigest(
             number(words.substring(0, 66)), words.substring(66, 114).toLowerCase(Locale.ROOT));
   }
 

@@ -2,12 +2,12 @@ package dev.holdfast.chain.evm;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.chain.Payer;
-import dev.holdfast.chain.Purpose;
-import dev.holdfast.chain.Terms;
+import dev.holdfast.chain.source.Payer;
 import dev.holdfast.contracts.IERC20Metadata;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.ledger.ByteSeconds;
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.ledger.quote.Terms;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Objects;

@@ -1,9 +1,9 @@
 package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.config.Section;
-import dev.holdfast.config.Values;
-import dev.holdfast.text.Units;
+import dev.holdfast.platform.config.Section;
+import dev.holdfast.platform.config.Values;
+import dev.holdfast.platform.text.Units;
 import java.math.BigInteger;
 import java.net.URI;
 import java.time.Duration;

@@ -2,13 +2,13 @@ package dev.holdfast.chain.evm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.chain.Decision;
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.Purpose;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.ledger.journal.Decision;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
@@ -30,7 +30,7 @@ final class EvmSettler implements Step {
   private final Registry registry;
   private final TransactionSender sender;
   private final Decisions decisions;
-  private final EventStore events;
+  private final Journal events;
   private final Clock clock;
 
   EvmSettler(
@@ -39,7 +39,7 @@ final class EvmSettler implements Step {
       Registry registry,
       TransactionSender sender,
       Decisions decisions,
-      EventStore events,
+      Journal events,
       Clock clock) {
     this.chain = chain;
     this.settings = settings;

@@ -14,7 +14,7 @@ final class Finality {
    *
    * @param history the contract's at that very block, if it is recent
    */
-  record Checkpoint(Block block, Optional<History> history) {}
+  record Checkpoint(Block block, Optional<HistoryDigest> history) {}
 
   private final EvmSettings settings;
   private final EvmNode node;
@@ -44,7 +44,7 @@ final class Finality {
       return Optional.of(new Checkpoint(block, Optional.empty()));
     }
     try {
-      History history = node.historyAt(settings.registry(), block.hash());
+      HistoryDigest history = node.historyAt(settings.registry(), block.hash());
       return Optional.of(new Checkpoint(block, Optional.of(history)));
     } catch (RpcError unknownBlock) {
       return Optional.empty();

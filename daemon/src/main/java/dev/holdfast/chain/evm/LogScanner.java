@@ -1,9 +1,9 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.chain.ChainEvent;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.rpc.RpcTimeout;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.platform.runtime.Outage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,10 +39,10 @@ final class LogScanner {
   }
 
   /** The history when {@code block} ended. */
-  record Point(long block, History history) {}
+  record Point(long block, HistoryDigest history) {}
 
   /** What lies between a start and {@code end}. Only reaching the target confirms any of it. */
-  record Scan(List<ChainEvent> events, Point end, boolean confirmed) {
+  record Scan(List<JournalEntry> events, Point end, boolean confirmed) {
 
     Scan followedBy(Scan next) {
       return new Scan(
@@ -118,7 +118,7 @@ final class LogScanner {
   }
 
   private Scan scanNow(Point start, Point target) {
-    var events = new ArrayList<ChainEvent>();
+    var events = new ArrayList<JournalEntry>();
     Point at = start;
     for (int calls = 0; at.history().sequence() < target.history().sequence(); calls++) {
       if (at.block() >= target.block()) {
@@ -142,7 +142,7 @@ final class LogScanner {
     return new Scan(events, target, true);
   }
 
-  private Point read(Point at, Point target, List<ChainEvent> events) {
+  private Point read(Point at, Point target, List<JournalEntry> events) {
     while (true) {
       long blocks = Math.min(range.size(), blocksWorthAsking(at, target));
       List<EvmNode.Log> logs;
@@ -177,9 +177,9 @@ final class LogScanner {
   }
 
   /** Order and repeats are the provider's; only the sequence numbers count. */
-  private History extend(
-      Point start, long end, List<EvmNode.Log> logs, Point target, List<ChainEvent> events) {
-    History from = start.history();
+  private HistoryDigest extend(
+      Point start, long end, List<EvmNode.Log> logs, Point target, List<JournalEntry> events) {
+    HistoryDigest from = start.history();
     List<RegistryLog> ordered =
         logs.stream()
             .flatMap(log -> RegistryLog.from(log, registry).stream())
@@ -190,7 +190,7 @@ final class LogScanner {
                         && log.sequence() <= target.history().sequence())
             .sorted(Comparator.comparingLong(RegistryLog::sequence))
             .toList();
-    History history = from;
+    HistoryDigest history = from;
     for (RegistryLog log : ordered) {
       if (log.sequence() > history.sequence() + 1) {
         throw missing(history);
@@ -208,7 +208,7 @@ final class LogScanner {
     return history;
   }
 
-  private static Mismatch missing(History last) {
+  private static Mismatch missing(HistoryDigest last) {
     return new Mismatch(
         "event "
             + (last.sequence() + 1)

@@ -1,6 +1,6 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.db.Rows;
+import dev.holdfast.platform.db.Rows;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;

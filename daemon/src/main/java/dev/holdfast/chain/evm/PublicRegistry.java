@@ -2,11 +2,11 @@ package dev.holdfast.chain.evm;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.cid.Cid;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.cid.Cid;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
@@ -84,7 +84,7 @@ public final class PublicRegistry {
     return node.head().number() - settings.confirmations() + 1;
   }
 
-  public List<ChainEvent> history() {
+  public List<JournalEntry> history() {
     return chain.history();
   }
 }

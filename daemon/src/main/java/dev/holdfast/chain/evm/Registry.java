@@ -1,12 +1,12 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.rpc.RpcError;
-import dev.holdfast.cid.Cid;
 import dev.holdfast.contracts.IERC20Metadata;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.text.Printable;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.text.Printable;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Comparator;
@@ -35,11 +35,11 @@ final class Registry {
   }
 
   /** The block must be recent: ordinary nodes keep no older state. */
-  History historyAt(long block) {
+  HistoryDigest historyAt(long block) {
     PinRegistry contract = contract();
     contract.setDefaultBlockParameter(new DefaultBlockParameterNumber(block));
     var history = read(contract.history());
-    return new History(
+    return new HistoryDigest(
         history.component1().longValue(), HexFormat.of().formatHex(history.component2()));
   }
 

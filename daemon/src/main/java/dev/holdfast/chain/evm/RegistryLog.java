@@ -1,9 +1,9 @@
 package dev.holdfast.chain.evm;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Purpose;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.ledger.ByteSeconds;
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.journal.Purpose;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
@@ -56,9 +56,9 @@ record RegistryLog(
   /**
    * Decodes its {@link #content}. Its fingerprint is the digest of the history that ends with it.
    */
-  ChainEvent toEvent(byte[] content, History including) {
+  JournalEntry toEvent(byte[] content, HistoryDigest including) {
     var words = new Words(content, topics.size());
-    return new ChainEvent(
+    return new JournalEntry(
         sequence,
         block,
         transaction,
@@ -71,12 +71,12 @@ record RegistryLog(
    * Each event has its sequence number and one more value as topics, and its time first in the
    * data.
    */
-  private ChainEvent.Fact fact(Words indexed, Words words) {
+  private JournalEntry.Fact fact(Words indexed, Words words) {
     String id = Long.toString(sequence);
     String topic = topics.getFirst();
 
     if (topic.equals(PAID)) {
-      return new ChainEvent.Paid(
+      return new JournalEntry.Paid(
           id,
           indexed.address(0),
           words.address(4),
@@ -86,7 +86,7 @@ record RegistryLog(
           Purpose.pin(words.text(6), words.flag(5)));
     }
     if (topic.equals(DEPOSITED)) {
-      return new ChainEvent.Paid(
+      return new JournalEntry.Paid(
           id,
           words.address(1),
           words.address(1),
@@ -97,7 +97,7 @@ record RegistryLog(
     }
     String payment = indexed.integer(0).toString();
     return topic.equals(ACCEPTED)
-        ? new ChainEvent.Accepted(payment)
-        : new ChainEvent.Refunded(payment, words.text(1));
+        ? new JournalEntry.Accepted(payment)
+        : new JournalEntry.Refunded(payment, words.text(1));
   }
 }

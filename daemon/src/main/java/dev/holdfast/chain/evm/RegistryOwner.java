@@ -2,8 +2,8 @@ package dev.holdfast.chain.evm;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.chain.Terms;
 import dev.holdfast.contracts.PinRegistry;
+import dev.holdfast.ledger.quote.Terms;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;

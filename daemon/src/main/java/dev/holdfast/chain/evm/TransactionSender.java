@@ -1,7 +1,7 @@
 package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.rpc.RpcError;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;

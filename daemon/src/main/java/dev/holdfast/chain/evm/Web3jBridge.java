@@ -1,7 +1,7 @@
 package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.rpc.JsonRpc;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import org.web3j.protocol.Service;

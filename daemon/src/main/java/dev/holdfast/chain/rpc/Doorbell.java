@@ -1,8 +1,8 @@
 package dev.holdfast.chain.rpc;
 
-import dev.holdfast.runtime.Loop;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Service;
+import dev.holdfast.platform.runtime.Loop;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Service;
 import java.time.Duration;
 import java.util.concurrent.LinkedBlockingQueue;
 import okhttp3.OkHttpClient;

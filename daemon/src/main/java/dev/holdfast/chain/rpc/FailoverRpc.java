@@ -1,9 +1,9 @@
 package dev.holdfast.chain.rpc;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.BackOff;
+import dev.holdfast.platform.runtime.Outage;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
-import io.github.resilience4j.core.IntervalFunction;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,6 +23,8 @@ import org.slf4j.LoggerFactory;
  * request goes to the caller, who knows whether to ask for less or to {@link #rotate}.
  */
 public final class FailoverRpc implements JsonRpc {
+  private static final BackOff BROKEN = new BackOff(1_000, 2, 30_000);
+  private static final BackOff RATE_LIMITED = new BackOff(250, 2, 32_000);
   private static final Logger LOG = LoggerFactory.getLogger(FailoverRpc.class);
   private static final Duration LONGEST_REST = Duration.ofMinutes(10);
 
@@ -102,8 +104,7 @@ public final class FailoverRpc implements JsonRpc {
                   .minimumNumberOfCalls(5)
                   .failureRateThreshold(100)
                   .permittedNumberOfCallsInHalfOpenState(1)
-                  .waitIntervalFunctionInOpenState(
-                      IntervalFunction.ofExponentialBackoff(1_000L, 2, 30_000L))
+                  .waitIntervalFunctionInOpenState(opened -> BROKEN.after(opened - 1).toMillis())
                   .build());
     }
 
@@ -125,9 +126,7 @@ public final class FailoverRpc implements JsonRpc {
       } catch (RateLimited limited) {
         problem = Outage.describe(limited);
         Duration rest =
-            limited
-                .retryAfter()
-                .orElse(Duration.ofMillis(250L << Math.min(rateLimits.getAndIncrement(), 7)));
+            limited.retryAfter().orElse(RATE_LIMITED.after(rateLimits.getAndIncrement()));
         restUntil = clock.instant().plus(Collections.min(List.of(rest, LONGEST_REST)));
         breaker.releasePermission();
         throw limited;

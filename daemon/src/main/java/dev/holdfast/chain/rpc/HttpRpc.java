@@ -1,6 +1,6 @@
 package dev.holdfast.chain.rpc;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;

@@ -1,6 +1,6 @@
 package dev.holdfast.chain.rpc;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.util.Optional;
 
 /** A chain's node, or several that stand in for each other. */

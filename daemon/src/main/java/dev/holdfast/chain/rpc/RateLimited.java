@@ -1,6 +1,6 @@
 package dev.holdfast.chain.rpc;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

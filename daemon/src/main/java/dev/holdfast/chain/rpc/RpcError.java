@@ -1,6 +1,6 @@
 package dev.holdfast.chain.rpc;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 
 /** A node understood a request and refused it. */
 public final class RpcError extends Outage {

@@ -2,7 +2,7 @@ package dev.holdfast.chain.rpc;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.holdfast.text.Printable;
+import dev.holdfast.platform.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

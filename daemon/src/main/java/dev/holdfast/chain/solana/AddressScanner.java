@@ -3,7 +3,7 @@ package dev.holdfast.chain.solana;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.solana.SolanaRpc.Listed;
 import dev.holdfast.chain.solana.Treasury.Watched;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;

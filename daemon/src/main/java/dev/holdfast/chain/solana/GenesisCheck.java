@@ -1,7 +1,7 @@
 package dev.holdfast.chain.solana;
 
 import dev.holdfast.chain.rpc.JsonRpc;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;

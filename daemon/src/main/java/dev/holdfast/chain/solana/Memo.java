@@ -1,7 +1,7 @@
 package dev.holdfast.chain.solana;
 
-import dev.holdfast.chain.Purpose;
 import dev.holdfast.chain.evm.EvmAddress;
+import dev.holdfast.ledger.journal.Purpose;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

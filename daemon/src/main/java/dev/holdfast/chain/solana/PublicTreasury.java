@@ -2,10 +2,10 @@ package dev.holdfast.chain.solana;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.ledger.Price;
+import dev.holdfast.ledger.fold.Price;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.quote.Terms;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -37,23 +37,23 @@ public final class PublicTreasury {
   }
 
   /** Every finalized event, oldest first. */
-  public List<ChainEvent> history() {
+  public List<JournalEntry> history() {
     return chain.history();
   }
 
-  private static PriceList prices(List<Terms.DatedPrice> dated) {
+  private static DatedPrices prices(List<Terms.DatedPrice> dated) {
     if (dated.isEmpty()) {
       throw new IllegalArgumentException("it has no prices");
     }
-    var assets = new LinkedHashMap<String, PriceList.Asset>();
+    var assets = new LinkedHashMap<String, DatedPrices.Asset>();
     for (Terms.DatedPrice entry : dated) {
       assets
           .computeIfAbsent(
               Addresses.parse(entry.token()),
-              address -> new PriceList.Asset(address, address, new TreeMap<>()))
+              address -> new DatedPrices.Asset(address, address, new TreeMap<>()))
           .prices()
           .put(entry.from(), Optional.ofNullable(entry.price()).map(Price::new));
     }
-    return new PriceList(List.copyOf(assets.values()));
+    return new DatedPrices(List.copyOf(assets.values()));
   }
 }

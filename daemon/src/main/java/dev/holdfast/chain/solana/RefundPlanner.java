@@ -18,7 +18,7 @@ record RefundPlanner(SolanaRpc rpc, SolanaSettings settings) {
     }
   }
 
-  Transfer plan(Payment payment, int earlierAttempts) {
+  Transfer plan(RefundablePayment payment, int earlierAttempts) {
     if (!payment.source().equals(payment.signer())) {
       // A smart wallet's vault and an exchange's pool look alike, and only one is the payer's.
       throw new Obstacle(
@@ -40,7 +40,7 @@ record RefundPlanner(SolanaRpc rpc, SolanaSettings settings) {
         route(payment), amount, new Memo(Memo.Action.REFUND, payment.id()), priorityFee);
   }
 
-  private BigInteger remainder(Payment payment, long priorityFee) {
+  private BigInteger remainder(RefundablePayment payment, long priorityFee) {
     return payment
         .amount()
         .subtract(
@@ -50,8 +50,8 @@ record RefundPlanner(SolanaRpc rpc, SolanaSettings settings) {
   }
 
   /** Never opens a token account: its owner could close it, keep the rent and do that again. */
-  private Transfer.Route route(Payment payment) {
-    if (payment.asset().equals(PriceList.SOL)) {
+  private Transfer.Route route(RefundablePayment payment) {
+    if (payment.asset().equals(DatedPrices.SOL)) {
       return new Transfer.Sol(settings.treasury(), payment.source());
     }
     Mint mint = rpc.mint(payment.asset());

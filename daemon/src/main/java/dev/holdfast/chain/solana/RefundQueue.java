@@ -1,6 +1,6 @@
 package dev.holdfast.chain.solana;
 
-import dev.holdfast.db.Rows;
+import dev.holdfast.platform.db.Rows;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -20,7 +20,7 @@ final class RefundQueue {
    */
   record Refund(
       long eventId,
-      Payment payment,
+      RefundablePayment payment,
       Instant createdAt,
       int attempts,
       @Nullable SignedTransaction sent,
@@ -118,7 +118,7 @@ final class RefundQueue {
     String signed = row.getString("signed");
     return new Refund(
         row.getLong("event_id"),
-        Payment.of(row),
+        RefundablePayment.of(row),
         Rows.instant(row, "created_at"),
         row.getInt("attempts"),
         signed == null ? null : new SignedTransaction(signed, row.getLong("last_valid_height")),

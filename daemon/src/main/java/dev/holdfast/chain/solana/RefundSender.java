@@ -1,8 +1,8 @@
 package dev.holdfast.chain.solana;
 
 import dev.holdfast.chain.solana.RefundQueue.Refund;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,9 +1,10 @@
 package dev.holdfast.chain.solana;
 
 import dev.holdfast.chain.solana.SolanaRpc.Listed;
-import dev.holdfast.db.Columns;
-import dev.holdfast.db.Rows;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.db.Columns;
+import dev.holdfast.platform.db.Rows;
+import dev.holdfast.platform.runtime.BackOff;
+import dev.holdfast.platform.runtime.Outage;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,8 @@ import org.jdbi.v3.core.Jdbi;
 
 /** One chain's cursors, and the signatures that they have passed. */
 final class SignatureQueue {
+  private static final BackOff RETRY = new BackOff(235, 2, 60_000);
+
   /**
    * What is listed but not read.
    *
@@ -139,10 +142,11 @@ final class SignatureQueue {
                         """
                         UPDATE solana_signature s
                         SET read = n.error IS NULL, error = n.error, attempts = attempts + 1,
-                            retry_at = :now::timestamptz + interval '235 ms' * 2 ^ least(attempts, 8)
+                            retry_at = :now::timestamptz + %s
                         FROM unnest(:signature::text[], :error::text[]) n (signature, error)
                         WHERE s.chain = :chain AND s.signature = n.signature
-                        """))
+                        """
+                            .formatted(RETRY.afterInSql("attempts"))))
                 .bind("now", now)
                 .bind("chain", chain)
                 .execute());

@@ -1,7 +1,7 @@
 package dev.holdfast.chain.solana;
 
 import dev.holdfast.chain.solana.SolanaRpc.Listed;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.util.List;
 
 /**

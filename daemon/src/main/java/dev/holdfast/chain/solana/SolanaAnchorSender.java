@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.holdfast.chain.anchor.AnchorQueue;
 import dev.holdfast.chain.anchor.AnchorStore;
-import dev.holdfast.db.Rows;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.platform.db.Rows;
+import dev.holdfast.platform.runtime.Step;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

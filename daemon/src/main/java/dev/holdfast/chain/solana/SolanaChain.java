@@ -2,20 +2,20 @@ package dev.holdfast.chain.solana;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.chain.Chain;
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.Purpose;
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.rpc.FailoverRpc;
 import dev.holdfast.chain.rpc.JsonRpc;
-import dev.holdfast.config.Section;
-import dev.holdfast.config.Values;
-import dev.holdfast.ledger.Price;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.chain.source.Chain;
+import dev.holdfast.ledger.fold.Price;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.config.Section;
+import dev.holdfast.platform.config.Values;
+import dev.holdfast.platform.runtime.Step;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
@@ -52,7 +52,7 @@ public final class SolanaChain implements Chain {
     this.rpc = new SolanaRpc(providers);
     this.reader =
         new TransactionReader(
-            rpc, new Rules(settings.treasury(), settings.prices()), settings.startSlot());
+            rpc, new TreasuryRules(settings.treasury(), settings.prices()), settings.startSlot());
     this.clock = clock;
   }
 
@@ -95,7 +95,7 @@ public final class SolanaChain implements Chain {
   }
 
   @Override
-  public Step follower(EventStore events) {
+  public Step follower(Journal events) {
     return new SolanaFollower(
         name, rpc, new AddressScanner(rpc, settings, clock), reader, events, clock);
   }
@@ -125,7 +125,7 @@ public final class SolanaChain implements Chain {
   }
 
   @Override
-  public void rescan(EventStore events) {
+  public void rescan(Journal events) {
     events.overwrite(
         name,
         writer -> {
@@ -170,11 +170,11 @@ public final class SolanaChain implements Chain {
 
   /** Positions may differ from the follower's, which counts events as it reads them. */
   @Override
-  public List<ChainEvent> history() {
-    return new History(rpc, settings, reader).read();
+  public List<JournalEntry> history() {
+    return new TreasuryHistory(rpc, settings, reader).read();
   }
 
-  private Terms.Token token(PriceList.Asset asset, Price price) {
+  private Terms.Token token(DatedPrices.Asset asset, Price price) {
     int decimals = asset.isSol() ? SOL_DECIMALS : rpc.mint(asset.address()).decimals();
     return new Terms.Token(
         asset.address(),

@@ -1,14 +1,14 @@
 package dev.holdfast.chain.solana;
 
-import static dev.holdfast.doctor.Checklist.failure;
-import static dev.holdfast.doctor.Checklist.warning;
+import static dev.holdfast.platform.checkup.Checklist.failure;
+import static dev.holdfast.platform.checkup.Checklist.warning;
 
 import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.JsonRpc;
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.doctor.Checklist;
-import dev.holdfast.doctor.ClockCheck;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.checkup.Checklist;
+import dev.holdfast.platform.checkup.ClockCheck;
+import dev.holdfast.platform.runtime.Outage;
 import java.time.Clock;
 import java.time.Duration;
 
@@ -82,7 +82,7 @@ public final class SolanaCheckup {
 
   private String tokens() {
     var assets = settings.prices().assets();
-    for (PriceList.Asset asset : assets) {
+    for (DatedPrices.Asset asset : assets) {
       if (!asset.isSol()) {
         var _ = rpc.mint(asset.address());
       }

@@ -1,13 +1,13 @@
 package dev.holdfast.chain.solana;
 
-import dev.holdfast.chain.ChainState;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.Progress;
 import dev.holdfast.chain.solana.AddressScanner.Scan;
 import dev.holdfast.chain.solana.SignatureQueue.Backlog;
 import dev.holdfast.chain.solana.TransactionReader.Reading;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.Progress;
+import dev.holdfast.ledger.journal.SourceState;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class SolanaFollower implements Step {
   private final SolanaRpc rpc;
   private final AddressScanner scanner;
   private final TransactionReader reader;
-  private final EventStore events;
+  private final Journal events;
   private final SignatureQueue queue;
   private final Clock clock;
   private boolean clusterChecked;
@@ -40,7 +40,7 @@ final class SolanaFollower implements Step {
       SolanaRpc rpc,
       AddressScanner scanner,
       TransactionReader reader,
-      EventStore events,
+      Journal events,
       Clock clock) {
     this.chain = chain;
     this.rpc = rpc;
@@ -53,7 +53,7 @@ final class SolanaFollower implements Step {
 
   @Override
   public boolean step() {
-    ChainState basis = events.state(chain);
+    SourceState basis = events.state(chain);
     if (basis.halted() != null) {
       throw new Outage(chain + " is HALTED: " + basis.halted());
     }
@@ -66,7 +66,7 @@ final class SolanaFollower implements Step {
     }
   }
 
-  private boolean follow(ChainState basis) {
+  private boolean follow(SourceState basis) {
     if (!clusterChecked) {
       queue.requireCluster(rpc.genesisHash());
       clusterChecked = true;
@@ -76,7 +76,7 @@ final class SolanaFollower implements Step {
     return moreToRead || scan.more();
   }
 
-  private Scan list(ChainState basis) {
+  private Scan list(SourceState basis) {
     try {
       Scan scan = scanner.scan(queue.cursors());
       events.write(basis, _ -> queue.add(scan.signatures().reversed(), scan.cursors()));
@@ -88,7 +88,7 @@ final class SolanaFollower implements Step {
   }
 
   private boolean read(Scan scan) {
-    ChainState basis = events.state(chain);
+    SourceState basis = events.state(chain);
     Collection<Cursor> cursors = queue.cursors().values();
     long listedThrough =
         scan.complete() ? cursors.stream().mapToLong(Cursor::throughSlot).min().orElse(0) : 0;

@@ -2,14 +2,14 @@ package dev.holdfast.chain.solana;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.chain.Payer;
-import dev.holdfast.chain.Purpose;
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.rpc.HttpRpc;
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.ledger.ByteSeconds;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Pause;
+import dev.holdfast.chain.source.Payer;
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.Optional;

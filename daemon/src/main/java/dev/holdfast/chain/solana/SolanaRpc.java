@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.chain.rpc.JsonRpc;
 import dev.holdfast.chain.rpc.RpcError;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.text.Printable;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.text.Printable;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

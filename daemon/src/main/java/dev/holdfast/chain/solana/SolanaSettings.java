@@ -1,8 +1,8 @@
 package dev.holdfast.chain.solana;
 
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.config.Section;
-import dev.holdfast.config.Values;
+import dev.holdfast.platform.config.Section;
+import dev.holdfast.platform.config.Values;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -26,7 +26,7 @@ public record SolanaSettings(
     Duration pollInterval,
     long priorityFee,
     long maxPriorityFee,
-    PriceList prices) {
+    DatedPrices prices) {
   private static final long HIGHEST_FEE = 100_000_000;
 
   public static SolanaSettings read(String name, Section section) {
@@ -53,7 +53,7 @@ public record SolanaSettings(
         section
             .optional("max_priority_fee", Values.longBetween(priorityFee, HIGHEST_FEE))
             .orElse(Math.max(priorityFee, 100_000)),
-        PriceList.read(section));
+        DatedPrices.read(section));
   }
 
   private static Keypair keypairOf(String treasury, String text) {

@@ -1,6 +1,6 @@
 package dev.holdfast.chain.solana;
 
-import dev.holdfast.chain.ChainEvent;
+import dev.holdfast.ledger.journal.JournalEntry;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,14 +15,14 @@ import org.jdbi.v3.core.Jdbi;
 record StoredEvents(Jdbi jdbi, String chain, long listedThrough)
     implements TransactionReader.Known {
   @Override
-  public Optional<Payment> payment(String id) {
+  public Optional<RefundablePayment> payment(String id) {
     return jdbi.withHandle(
         db ->
             db.select(
                     "SELECT * FROM chain_event WHERE chain = ? AND payment_id = ? AND NOT outcome",
                     chain,
                     id)
-                .map((row, _) -> Payment.of(row))
+                .map((row, _) -> RefundablePayment.of(row))
                 .findOne());
   }
 
@@ -35,13 +35,14 @@ record StoredEvents(Jdbi jdbi, String chain, long listedThrough)
    * Leaves out events that are stored already. Money is recognised by transaction and asset rather
    * than by id, so that it cannot count twice even if the past of the price list was edited.
    */
-  List<ChainEvent> unstored(List<ChainEvent> events) {
+  List<JournalEntry> unstored(List<JournalEntry> events) {
     String[] ids =
         events.stream()
             .flatMap(
                 it ->
-                    it.fact() instanceof ChainEvent.Paid paid
-                        ? Stream.of(it.transaction(), Payment.id(it.transaction(), paid.token()))
+                    it.fact() instanceof JournalEntry.Paid paid
+                        ? Stream.of(
+                            it.transaction(), RefundablePayment.id(it.transaction(), paid.token()))
                         : Stream.of(it.fact().id()))
             .toArray(String[]::new);
     Set<String> stored =
@@ -60,7 +61,7 @@ record StoredEvents(Jdbi jdbi, String chain, long listedThrough)
         .filter(
             it ->
                 !stored.contains(
-                    it.fact() instanceof ChainEvent.Paid paid
+                    it.fact() instanceof JournalEntry.Paid paid
                         ? it.transaction() + " " + paid.token()
                         : it.fact().id()))
         .toList();

@@ -1,8 +1,8 @@
 package dev.holdfast.chain.solana;
 
-import dev.holdfast.chain.ChainEvent;
 import dev.holdfast.chain.solana.SolanaRpc.Listed;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.platform.runtime.Outage;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,20 +20,20 @@ final class TransactionReader {
 
   /** What the caller has seen so far. Asked from several threads at once. */
   interface Known {
-    Optional<Payment> payment(String id);
+    Optional<RefundablePayment> payment(String id);
 
     /** False only if no transaction with this signature, up to that slot, is still to be read. */
     boolean mayBeUnread(String signature, long bySlot);
   }
 
   /** Events have position 0 until they are {@link #numbered}, and may repeat earlier ones. */
-  record Reading(Listed listed, List<ChainEvent> events, @Nullable Outage failure) {}
+  record Reading(Listed listed, List<JournalEntry> events, @Nullable Outage failure) {}
 
   private final SolanaRpc rpc;
-  private final Rules rules;
+  private final TreasuryRules rules;
   private final long startSlot;
 
-  TransactionReader(SolanaRpc rpc, Rules rules, long startSlot) {
+  TransactionReader(SolanaRpc rpc, TreasuryRules rules, long startSlot) {
     this.rpc = rpc;
     this.rules = rules;
     this.startSlot = startSlot;
@@ -47,13 +47,13 @@ final class TransactionReader {
   }
 
   /** Drops repeats and gives the rest the positions that follow {@code last}. */
-  static List<ChainEvent> numbered(List<ChainEvent> events, long last) {
+  static List<JournalEntry> numbered(List<JournalEntry> events, long last) {
     var seen = new HashSet<String>();
-    var numbered = new ArrayList<ChainEvent>();
-    for (ChainEvent it : events) {
+    var numbered = new ArrayList<JournalEntry>();
+    for (JournalEntry it : events) {
       if (seen.add(it.fingerprint())) {
         numbered.add(
-            new ChainEvent(
+            new JournalEntry(
                 last + seen.size(),
                 it.block(),
                 it.transaction(),
@@ -71,7 +71,7 @@ final class TransactionReader {
           rpc.transaction(listed.signature())
               .orElseThrow(() -> new Outage("the node does not have it"));
       Instant time = timeOf(transaction, listed.blockTime());
-      List<ChainEvent> events =
+      List<JournalEntry> events =
           rules
               .claimedRefund(transaction)
               .map(id -> refund(transaction, time, id, known))
@@ -82,18 +82,18 @@ final class TransactionReader {
     }
   }
 
-  private List<ChainEvent> payments(LandedTransaction transaction, Instant time) {
+  private List<JournalEntry> payments(LandedTransaction transaction, Instant time) {
     return rules.payments(transaction, time).stream()
         .map(paid -> event(transaction, time, "paid", paid))
         .toList();
   }
 
   /** A refund may be read before its payment, which is then fetched and put in front of it. */
-  private List<ChainEvent> refund(
+  private List<JournalEntry> refund(
       LandedTransaction transaction, Instant time, String id, Known known) {
-    var events = new ArrayList<ChainEvent>();
-    Optional<Payment> payment =
-        Addresses.isSignature(Payment.signatureOf(id)) && id.matches("[\\w.]+")
+    var events = new ArrayList<JournalEntry>();
+    Optional<RefundablePayment> payment =
+        Addresses.isSignature(RefundablePayment.signatureOf(id)) && id.matches("[\\w.]+")
             ? known.payment(id).or(() -> fetch(id, transaction.slot(), known, events))
             : Optional.empty();
     if (payment.filter(it -> rules.repays(transaction, it)).isEmpty()) {
@@ -103,12 +103,13 @@ final class TransactionReader {
           payment.isEmpty() ? "names no payment" : "does not pay the payer back");
       return List.of();
     }
-    events.add(event(transaction, time, "refunded", new ChainEvent.Refunded(id, "REFUNDED")));
+    events.add(event(transaction, time, "refunded", new JournalEntry.Refunded(id, "REFUNDED")));
     return events;
   }
 
-  private Optional<Payment> fetch(String id, long bySlot, Known known, List<ChainEvent> events) {
-    String signature = Payment.signatureOf(id);
+  private Optional<RefundablePayment> fetch(
+      String id, long bySlot, Known known, List<JournalEntry> events) {
+    String signature = RefundablePayment.signatureOf(id);
     Optional<LandedTransaction> transaction = rpc.transaction(signature);
     if (transaction.isEmpty() && known.mayBeUnread(signature, bySlot)) {
       throw new Outage("it refunds " + signature + ", which the node does not have");
@@ -117,7 +118,7 @@ final class TransactionReader {
         .filter(it -> it.slot() >= startSlot)
         .ifPresent(it -> events.addAll(payments(it, timeOf(it, null))));
     return events.stream()
-        .flatMap(it -> Payment.of(it).stream())
+        .flatMap(it -> RefundablePayment.of(it).stream())
         .filter(it -> it.id().equals(id))
         .findAny();
   }
@@ -131,9 +132,9 @@ final class TransactionReader {
         .orElseThrow(() -> new Outage("the node has no time for slot " + transaction.slot()));
   }
 
-  private static ChainEvent event(
-      LandedTransaction transaction, Instant time, String kind, ChainEvent.Fact fact) {
-    return new ChainEvent(
+  private static JournalEntry event(
+      LandedTransaction transaction, Instant time, String kind, JournalEntry.Fact fact) {
+    return new JournalEntry(
         0, transaction.slot(), transaction.signature(), time, kind + " " + fact.id(), fact);
   }
 }

@@ -2,7 +2,7 @@ package dev.holdfast.chain.solana;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.platform.runtime.Outage;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -109,7 +109,7 @@ record TransactionReply(
     for (int i = 0; i < keys.size(); i++) {
       add(
           changes,
-          PriceList.SOL,
+          DatedPrices.SOL,
           keys.get(i),
           meta.postBalances().get(i).subtract(meta.preBalances().get(i)));
     }

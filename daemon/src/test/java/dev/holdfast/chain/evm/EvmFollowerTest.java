@@ -5,8 +5,8 @@ import static dev.holdfast.testchain.FaultProxy.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.chain.ChainState;
-import dev.holdfast.runtime.Service;
+import dev.holdfast.ledger.journal.SourceState;
+import dev.holdfast.platform.runtime.Service;
 import dev.holdfast.testchain.Anvil;
 import dev.holdfast.testchain.FaultProxy;
 import java.time.Instant;
@@ -53,7 +53,7 @@ class EvmFollowerTest {
         List.of(Rig.error(-32000, "finalized header not found"), "{\"result\":null}")) {
       rig.proxy.heal();
       rig.proxy.when(rpc("finalized")).answer(_ -> reply);
-      ChainState state = rig.finalizeAll();
+      SourceState state = rig.finalizeAll();
       assertThat(state.progress().confirmedPosition()).isEqualTo(1);
       assertThat(state.progress().finalPosition()).isZero();
       assertThat(state.progress().readThrough()).isEqualTo(Instant.EPOCH);

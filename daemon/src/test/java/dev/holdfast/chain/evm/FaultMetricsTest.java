@@ -4,9 +4,9 @@ import static dev.holdfast.testchain.FaultProxy.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.metrics.Meters;
-import dev.holdfast.metrics.WatchedStep;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.ops.metrics.Meters;
+import dev.holdfast.ops.metrics.WatchedStep;
+import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.testchain.Directories;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import org.junit.jupiter.api.Test;

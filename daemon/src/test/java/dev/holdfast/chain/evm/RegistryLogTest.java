@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Purpose;
 import dev.holdfast.contracts.PinRegistry;
-import dev.holdfast.ledger.ByteSeconds;
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.journal.Purpose;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
@@ -46,12 +46,12 @@ class RegistryLogTest {
                     new Bool(parse),
                     new Utf8String(cid)));
 
-    ChainEvent event = paid(data);
+    JournalEntry event = paid(data);
 
     assertThat(event.time()).isEqualTo(Instant.ofEpochSecond(1_800_000_000L));
     assertThat(event.fact())
         .isEqualTo(
-            new ChainEvent.Paid(
+            new JournalEntry.Paid(
                 "9",
                 PAYER,
                 REFUND_TO,
@@ -63,13 +63,13 @@ class RegistryLogTest {
         .isInstanceOf(IndexOutOfBoundsException.class);
   }
 
-  private static ChainEvent paid(String data) {
+  private static JournalEntry paid(String data) {
     List<String> topics =
         List.of(
             EventEncoder.encode(PinRegistry.PINPAID_EVENT),
             "0x%064x".formatted(9),
             "0x" + "0".repeat(24) + PAYER.substring(2));
     var log = new RegistryLog(9, 1, "0x", topics, data);
-    return log.toEvent(log.content(), History.EMPTY);
+    return log.toEvent(log.content(), HistoryDigest.EMPTY);
   }
 }

@@ -3,18 +3,18 @@ package dev.holdfast.chain.evm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.ChainState;
-import dev.holdfast.chain.Decision;
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.chain.ManualClock;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.config.ConfigFile;
-import dev.holdfast.db.Database;
-import dev.holdfast.db.DatabaseSettings;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.chain.source.ManualClock;
+import dev.holdfast.ledger.journal.Decision;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.journal.SourceState;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.config.ConfigFile;
+import dev.holdfast.platform.db.Database;
+import dev.holdfast.platform.db.DatabaseSettings;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.testchain.Anvil;
 import dev.holdfast.testchain.Directories;
 import dev.holdfast.testchain.Evm;
@@ -46,7 +46,7 @@ final class Rig implements AutoCloseable {
   final String name = "c" + UUID.randomUUID().toString().substring(0, 8);
   final Anvil anvil = ANVIL;
   final Jdbi jdbi = JDBI;
-  final EventStore store = new EventStore(jdbi);
+  final Journal store = new Journal(jdbi);
   final Evm evm = Evm.deploy(anvil, name, _ -> 0);
   final FaultProxy proxy = FaultProxy.before(anvil.url());
   final FaultProxy spare = FaultProxy.before(anvil.url());
@@ -93,7 +93,7 @@ final class Rig implements AutoCloseable {
   }
 
   /** Turns the follower until it has read everything. Any failure is the test's. */
-  ChainState follow() {
+  SourceState follow() {
     for (int turns = 0; follower.step(); turns++) {
       assertThat(turns).as("turns of the follower").isLessThan(100);
     }
@@ -101,7 +101,7 @@ final class Rig implements AutoCloseable {
   }
 
   /** The same through outages, as the daemon's loop does. */
-  ChainState followThroughFaults() {
+  SourceState followThroughFaults() {
     for (int turns = 0; turn(follower); turns++) {
       assertThat(turns).as("turns of the follower; %s", state().error()).isLessThan(30);
     }
@@ -118,7 +118,7 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  ChainState finalizeAll() {
+  SourceState finalizeAll() {
     anvil.mine(Anvil.FINALITY_BLOCKS);
     return follow();
   }
@@ -145,14 +145,14 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  ChainState state() {
+  SourceState state() {
     return store.state(name);
   }
 
   List<Long> amounts() {
     return store.events(name).stream()
-        .filter(event -> event.fact() instanceof ChainEvent.Paid)
-        .map(event -> ((ChainEvent.Paid) event.fact()).amount().longValue())
+        .filter(event -> event.fact() instanceof JournalEntry.Paid)
+        .map(event -> ((JournalEntry.Paid) event.fact()).amount().longValue())
         .toList();
   }
 

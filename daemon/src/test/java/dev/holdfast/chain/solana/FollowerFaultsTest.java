@@ -3,10 +3,10 @@ package dev.holdfast.chain.solana;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.chain.ChainEvent;
-import dev.holdfast.chain.Progress;
 import dev.holdfast.chain.solana.Rig.Row;
-import dev.holdfast.runtime.Outage;
+import dev.holdfast.ledger.journal.JournalEntry;
+import dev.holdfast.ledger.journal.Progress;
+import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import java.time.Duration;
@@ -271,7 +271,7 @@ class FollowerFaultsTest {
     List<String> sent = rig.payMany(30);
     rig.client.awaitFinality();
     assertThat(rig.chain().history())
-        .extracting(ChainEvent::transaction)
+        .extracting(JournalEntry::transaction)
         .containsExactlyInAnyOrderElementsOf(sent);
 
     rig.proxy.on(

@@ -3,7 +3,7 @@ package dev.holdfast.chain.solana;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.Purpose;
+import dev.holdfast.ledger.journal.Purpose;
 import java.util.List;
 
 /** Every memo has a purpose that can be stored. One that threw would halt the follower. */

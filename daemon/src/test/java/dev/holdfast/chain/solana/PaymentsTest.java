@@ -9,8 +9,8 @@ import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.holdfast.chain.ChainEvent.Paid;
 import dev.holdfast.chain.solana.Rig.Row;
+import dev.holdfast.ledger.journal.JournalEntry.Paid;
 import dev.holdfast.testchain.solana.Format;
 import dev.holdfast.testchain.solana.Instructions;
 import dev.holdfast.testchain.solana.Mint;
@@ -47,7 +47,7 @@ class PaymentsTest {
     assertThat(payments)
         .containsExactly(
             new Row(
-                id, "pin", from, from, PriceList.SOL, SOL_PRICE, gibDay, time, "escrowed", null));
+                id, "pin", from, from, DatedPrices.SOL, SOL_PRICE, gibDay, time, "escrowed", null));
     assertThat(rig.state().progress().finalPosition()).isEqualTo(1);
     assertThat(rig.state().error()).isNull();
   }

@@ -4,8 +4,8 @@ import static dev.holdfast.chain.solana.Rig.FEE;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import java.util.List;
 import java.util.Map;

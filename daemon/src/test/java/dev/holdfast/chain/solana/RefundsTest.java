@@ -9,8 +9,8 @@ import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.holdfast.chain.Decisions;
 import dev.holdfast.chain.solana.Rig.Row;
+import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import dev.holdfast.testchain.solana.SolanaWallet;

@@ -4,17 +4,17 @@ import static dev.holdfast.testchain.solana.Instructions.memo;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.chain.ChainState;
-import dev.holdfast.chain.Decision;
-import dev.holdfast.chain.Decisions;
-import dev.holdfast.chain.EventStore;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.config.ConfigFile;
-import dev.holdfast.db.Database;
-import dev.holdfast.db.DatabaseSettings;
-import dev.holdfast.db.Rows;
-import dev.holdfast.runtime.Outage;
-import dev.holdfast.runtime.Step;
+import dev.holdfast.ledger.journal.Decision;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.SourceState;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.config.ConfigFile;
+import dev.holdfast.platform.db.Database;
+import dev.holdfast.platform.db.DatabaseSettings;
+import dev.holdfast.platform.db.Rows;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.testchain.Directories;
 import dev.holdfast.testchain.Postgres;
 import dev.holdfast.testchain.solana.Mint;
@@ -254,12 +254,12 @@ final class Rig implements AutoCloseable {
     return jdbi.withHandle(db -> db.select(sql, name, id).mapTo(String.class).findOne().orElse(""));
   }
 
-  ChainState state() {
+  SourceState state() {
     return events().state(name);
   }
 
-  EventStore events() {
-    return new EventStore(jdbi);
+  Journal events() {
+    return new Journal(jdbi);
   }
 
   SolanaChain chain() {

@@ -5,14 +5,14 @@ import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.chain.Purpose;
-import dev.holdfast.chain.Terms;
 import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.chain.solana.Rig.Row;
-import dev.holdfast.ledger.ByteSeconds;
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.text.TextFile;
 import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
-import dev.holdfast.text.TextFile;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;

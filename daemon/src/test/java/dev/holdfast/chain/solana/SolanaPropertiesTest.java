@@ -2,9 +2,9 @@ package dev.holdfast.chain.solana;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.Purpose;
-import dev.holdfast.cid.Cid;
-import dev.holdfast.ledger.Price;
+import dev.holdfast.ledger.fold.Price;
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.platform.cid.Cid;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
@@ -44,7 +44,8 @@ class SolanaPropertiesTest {
       @ForAll @LongRange(min = 1) long solPrice,
       @ForAll @LongRange(min = 1) long tokenPrice,
       @ForAll @LongRange(max = 100_005_000) long lamports) {
-    var prices = new PriceList(List.of(asset(PriceList.SOL, solPrice), asset(TOKEN, tokenPrice)));
+    var prices =
+        new DatedPrices(List.of(asset(DatedPrices.SOL, solPrice), asset(TOKEN, tokenPrice)));
     var token = new Price(BigInteger.valueOf(tokenPrice));
     BigInteger credit =
         new Price(BigInteger.valueOf(solPrice)).creditFor(BigInteger.valueOf(lamports)).value();
@@ -55,8 +56,8 @@ class SolanaPropertiesTest {
         .isBetween(token.creditFor(fee).value(), token.creditFor(fee.add(BigInteger.ONE)).value());
   }
 
-  private static PriceList.Asset asset(String address, long price) {
-    return new PriceList.Asset(
+  private static DatedPrices.Asset asset(String address, long price) {
+    return new DatedPrices.Asset(
         address,
         address,
         new TreeMap<>(Map.of(Instant.EPOCH, Optional.of(new Price(BigInteger.valueOf(price))))));

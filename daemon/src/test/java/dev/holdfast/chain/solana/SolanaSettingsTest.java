@@ -3,8 +3,8 @@ package dev.holdfast.chain.solana;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.config.ConfigFile;
-import dev.holdfast.ledger.Price;
+import dev.holdfast.ledger.fold.Price;
+import dev.holdfast.platform.config.ConfigFile;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
@@ -44,12 +44,12 @@ class SolanaSettingsTest {
 
   @Test
   void aPriceHoldsFromItsTimeUntilTheNext() throws IOException {
-    PriceList prices = read(VALID).prices();
+    DatedPrices prices = read(VALID).prices();
 
-    assertThat(prices.priceAt(PriceList.SOL, Instant.parse("2025-12-31T23:59:59Z"))).isEmpty();
-    assertThat(prices.priceAt(PriceList.SOL, Instant.parse("2026-07-01T09:59:59Z")))
+    assertThat(prices.priceAt(DatedPrices.SOL, Instant.parse("2025-12-31T23:59:59Z"))).isEmpty();
+    assertThat(prices.priceAt(DatedPrices.SOL, Instant.parse("2026-07-01T09:59:59Z")))
         .contains(new Price(BigInteger.valueOf(10_000_000)));
-    assertThat(prices.priceAt(PriceList.SOL, Instant.parse("2026-07-01T10:00:00Z")))
+    assertThat(prices.priceAt(DatedPrices.SOL, Instant.parse("2026-07-01T10:00:00Z")))
         .contains(new Price(BigInteger.valueOf(20_000_000)));
     assertThat(prices.priceAt(MINT, Instant.parse("2027-01-01T00:00:00Z"))).isEmpty();
   }

@@ -1,5 +1,0 @@
-/** Prepaid balances, the pin requests that they pay for, and the draws from one to the other. */
-@NullMarked
-package dev.holdfast.account;
-
-import org.jspecify.annotations.NullMarked;

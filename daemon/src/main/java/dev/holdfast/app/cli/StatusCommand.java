@@ -1,0 +1,62 @@
+package dev.holdfast.app.cli;
+
+import dev.holdfast.ledger.catalog.Content;
+import dev.holdfast.ledger.content.State;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.text.Units;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "status", description = "Show a CID's state, paid period and payments.")
+final class StatusCommand implements Runnable {
+  @Parameters(paramLabel = "CID", description = "The content, as a CID or any IPFS link.")
+  String cid;
+
+  @Mixin ApiClient api;
+  @Mixin Output output;
+
+  @Override
+  public void run() {
+    Cid root = Order.cid(cid);
+    Content content =
+        api.content(root)
+            .orElseThrow(
+                () -> new IllegalStateException("the service has seen no payment for " + root));
+    output.result(content, () -> describe(content, api));
+  }
+
+  static String describe(Content content, ApiClient api) {
+    Long size = content.size();
+    return Output.line("CID", content.cid())
+        + Output.line("State", content.state())
+        + Output.line("Reason", content.reason())
+        + Output.line("Size", size == null ? null : Units.bytes(size))
+        + Output.line("Paid until", content.paidUntil())
+        + Output.line(
+            "Copies",
+            content.replicas() + " on IPFS, " + (content.archived() ? "archived" : "not archived"))
+        + Output.line(
+            "URL",
+            content.state() == State.PINNED
+                ? api.offer().gateway() + "/ipfs/" + content.cid()
+                : null)
+        + content.members().stream()
+            .map(member -> Output.line("Also keeps", member))
+            .collect(Collectors.joining())
+        + content.payments().stream()
+            .map(
+                payment ->
+                    Output.line(
+                        "Payment",
+                        "%s %s, %s at %s from %s"
+                            .formatted(
+                                payment.chain(),
+                                payment.id(),
+                                payment.status(),
+                                payment.time(),
+                                payment.payer())))
+            .collect(Collectors.joining());
+  }
+}

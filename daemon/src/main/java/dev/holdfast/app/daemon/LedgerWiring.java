@@ -1,0 +1,76 @@
+package dev.holdfast.app.daemon;
+
+import dev.holdfast.chain.evm.EvmAddress;
+import dev.holdfast.chain.source.Chain;
+import dev.holdfast.ledger.catalog.ContentRoutes;
+import dev.holdfast.ledger.content.Bookkeeper;
+import dev.holdfast.ledger.content.Screen;
+import dev.holdfast.ledger.content.Timeline;
+import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.Payments;
+import dev.holdfast.ops.admin.PriceChanges;
+import dev.holdfast.ops.metrics.Meters;
+import dev.holdfast.platform.db.Channel;
+import dev.holdfast.platform.runtime.Loop;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** From the chains to paid periods and back: followers, the bookkeeper and settlement. */
+final class LedgerWiring {
+  private static final Logger LOG = LoggerFactory.getLogger(LedgerWiring.class);
+
+  private LedgerWiring() {}
+
+  static void wire(Core core, Screen screen) {
+    Settings settings = core.settings();
+    var bookkeeper =
+        new Bookkeeper(
+            core.jdbi(),
+            settings.policy(),
+            screen,
+            Meters.timeToPin(core.meters())::record,
+            core.clock());
+    core.listener()
+        .on(
+            Channel.LEDGER,
+            core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper::turn)::wake);
+    core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
+    var payments = new Payments(core.jdbi());
+    core.leaderLoop("marker of decided payments", Duration.ofSeconds(10), payments::markDecided);
+    settings.chains().forEach(chain -> follow(core, chain));
+
+    core.routes()
+        .add(
+            new ContentRoutes(
+                core.catalog(),
+                payments,
+                new Timeline(core.jdbi()),
+                wallet -> wallet.startsWith("0x") ? EvmAddress.parse(wallet) : wallet));
+  }
+
+  private static void follow(Core core, Chain chain) {
+    Loop follower =
+        core.leaderLoop(
+            "follower of " + chain.name(),
+            chain.pollInterval(),
+            chain.follower(new Journal(core.jdbi())));
+    if (!chain.hasEscrow()) {
+      core.loop(
+          "price list of " + chain.name(),
+          Duration.ofDays(1),
+          new PriceChanges(core.jdbi(), chain));
+    }
+    chain.doorbell(follower::wake).ifPresent(core.background()::add);
+    chain
+        .settler(core.jdbi(), new Decisions(core.jdbi()))
+        .map(settler -> core.leaderLoop("sender of " + chain.name(), chain.pollInterval(), settler))
+        .ifPresentOrElse(
+            sender -> core.listener().on(Channel.SETTLEMENT, sender::wake),
+            () ->
+                LOG.warn(
+                    "No key is configured for {}, so this daemon sends nothing there",
+                    chain.name()));
+  }
+}

@@ -1,0 +1,28 @@
+package dev.holdfast.app.daemon;
+
+import dev.holdfast.ledger.quote.Quotes;
+import dev.holdfast.serve.upload.Uploads;
+import dev.holdfast.storage.capacity.Capacity;
+import dev.holdfast.storage.ipfs.Adder;
+
+/** Uploads, for payers who have no IPFS node. */
+final class UploadWiring {
+  private UploadWiring() {}
+
+  static void wire(Core core, Capacity capacity) {
+    Settings settings = core.settings();
+    var uploads =
+        new Uploads(
+            settings.uploads(),
+            settings.policy(),
+            settings.dataDir().resolve("uploads"),
+            core.jdbi(),
+            core.nodes(),
+            new Adder(settings.ipfs(), core.nodes()),
+            new Quotes(core.prices(), settings.policy(), capacity::warningFor),
+            AccountWiring.prepaidPins(core),
+            core.clock());
+    core.sharedRoutes().add(uploads);
+    core.loop("uploads", uploads.interval(), uploads);
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * The durable copy: one plain CARv1 per root, named {@code <cid>.car}, in an S3 bucket or a
- * directory.
- */
-@NullMarked
-package dev.holdfast.archive;
-
-import org.jspecify.annotations.NullMarked;

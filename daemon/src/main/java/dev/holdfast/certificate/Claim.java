@@ -1,9 +1,0 @@
-package dev.holdfast.certificate;
-
-import dev.holdfast.chain.anchor.RecordHash;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-
-/** What a certificate says. */
-record Claim(
-    RecordHash hash, String type, String chain, Instant issuedAt, @Nullable Instant expiresAt) {}

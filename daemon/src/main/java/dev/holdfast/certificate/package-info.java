@@ -1,8 +1,0 @@
-/**
- * Certificates for the hash of a record: issues them, follows their anchors on the chains, and
- * verifies them.
- */
-@NullMarked
-package dev.holdfast.certificate;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Content identifiers: every spelling of one piece of content parses to the same {@code Cid}, and a
- * block is checked against it.
- */
-@NullMarked
-package dev.holdfast.cid;
-
-import org.jspecify.annotations.NullMarked;

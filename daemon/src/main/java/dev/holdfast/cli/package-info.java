@@ -1,8 +1,0 @@
-/**
- * The {@code holdfast} command: the daemon, the payer's commands, which need only its API, and the
- * operator's.
- */
-@NullMarked
-package dev.holdfast.cli;
-
-import org.jspecify.annotations.NullMarked;

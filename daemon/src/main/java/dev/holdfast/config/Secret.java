@@ -1,9 +1,0 @@
-package dev.holdfast.config;
-
-/** Text that must not be printed by accident. */
-public record Secret(String reveal) {
-  @Override
-  public String toString() {
-    return "[secret]";
-  }
-}

@@ -1,8 +1,0 @@
-/**
- * Reads the YAML file, environment overrides and secret files. Each capability takes its own
- * settings from a {@code Section}.
- */
-@NullMarked
-package dev.holdfast.config;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The whole configuration, and the wiring by hand of every capability into one running daemon. */
-@NullMarked
-package dev.holdfast.daemon;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Content as blocks: CAR streams, the links inside a block, and the JSON descriptors that {@code
- * parse} follows. No network and no database.
- */
-@NullMarked
-package dev.holdfast.dag;
-
-import org.jspecify.annotations.NullMarked;

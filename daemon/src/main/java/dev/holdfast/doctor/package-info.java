@@ -1,8 +1,0 @@
-/**
- * What {@code holdfast doctor} finds. Each capability checks its own dependencies, and reports here
- * with the fix.
- */
-@NullMarked
-package dev.holdfast.doctor;
-
-import org.jspecify.annotations.NullMarked;

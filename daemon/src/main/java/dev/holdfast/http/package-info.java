@@ -1,8 +1,0 @@
-/**
- * What the API and the gateway share: the JSON dialect, the error body, and a listener that routes
- * are added to.
- */
-@NullMarked
-package dev.holdfast.http;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,218 @@
+package dev.holdfast.ledger.catalog;
+
+import dev.holdfast.ledger.content.ObservedRoot;
+import dev.holdfast.ledger.content.State;
+import dev.holdfast.ledger.fold.Ledger;
+import dev.holdfast.ledger.journal.Payment;
+import dev.holdfast.ledger.policy.Reason;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.db.Page;
+import dev.holdfast.platform.db.Paging;
+import dev.holdfast.platform.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks content up. The stored state is corrected wherever it could overstate, by clock or copy.
+ */
+public final class Catalog {
+  private static final int PAYMENTS_OF_ONE = 1_000;
+  private static final int PAYMENTS_IN_LIST = 10;
+  private static final String CONTENT =
+      """
+      (SELECT *, review_at IS DISTINCT FROM '-infinity'
+         AND NOT EXISTS (SELECT FROM unseen_change WHERE cid = content.cid) AS up_to_date
+       FROM content) content\
+      """;
+
+  /** The payments that cover content {@code c}: its own, and those for its descriptors. */
+  public static final String COVERS =
+      """
+      SELECT p.* FROM payment p WHERE p.cid = c.cid
+      UNION ALL SELECT p.* FROM content_member m JOIN content r ON r.id = m.root_id
+        JOIN payment p ON p.cid = r.cid AND p.kind = 'parse' WHERE m.member_id = c.id
+      """;
+
+  /** Empty fields match everything. {@code text} is the start of a base32 CID. */
+  public record Filter(
+      Optional<State> state,
+      Optional<String> payer,
+      Optional<String> chain,
+      Optional<Instant> expiresAfter,
+      Optional<Instant> expiresBefore,
+      Optional<String> text,
+      Search search) {}
+
+  private record Row(
+      ObservedRoot observed,
+      State state,
+      @Nullable Reason reason,
+      @Nullable Instant paidUntil,
+      int replicas,
+      boolean archived,
+      Instant createdAt,
+      boolean upToDate,
+      @Nullable String mediaType) {}
+
+  private record Covering(long count, Payment payment) {}
+
+  private final Jdbi jdbi;
+  private final Clock clock;
+
+  public Catalog(Jdbi jdbi, Clock clock) {
+    this.jdbi = jdbi;
+    this.clock = clock;
+  }
+
+  public Optional<Content> find(Cid cid) {
+    return jdbi.withHandle(
+        db -> {
+          List<Row> rows =
+              db.select("SELECT * FROM " + CONTENT + " WHERE cid = ?", cid.toString())
+                  .map((row, _) -> row(row))
+                  .list();
+          return complete(db, rows, PAYMENTS_OF_ONE).stream().findAny();
+        });
+  }
+
+  /** Newest first. */
+  public Page<Content> list(Filter filter, Paging paging) {
+    var where =
+        filter
+            .search()
+            .conditions()
+            .and("state = ?", filter.state().map(State::toString))
+            .and(
+                "paid_until > ? AND archived AND replicated",
+                filter.state().filter(State.PINNED::equals).map(_ -> clock.instant()))
+            .and("cid IN (SELECT cid FROM chain_event WHERE payer = ?)", filter.payer())
+            .and("cid IN (SELECT cid FROM chain_event WHERE chain = ?)", filter.chain())
+            .and("paid_until > ?", filter.expiresAfter())
+            .and("paid_until < ?", filter.expiresBefore())
+            .and("starts_with(cid, ?)", filter.text());
+    return jdbi.withHandle(
+        db -> {
+          Page<Row> page = paging.read(db, CONTENT, "id", where, (row, _) -> row(row));
+          return new Page<>(
+              page.count(),
+              page.estimated(),
+              complete(db, page.results(), PAYMENTS_IN_LIST),
+              page.next());
+        });
+  }
+
+  private Row row(ResultSet row) throws SQLException {
+    ObservedRoot observed = ObservedRoot.read(row);
+    State state = State.parse(row.getString("state"));
+    Reason reason = Reason.read(row, "reason_code", "reason");
+    Instant paidUntil = Rows.nullableInstant(row, "paid_until");
+    if (state == State.PINNED && paidUntil != null && !paidUntil.isAfter(clock.instant())) {
+      state = State.EXPIRED;
+      reason = Reason.expired(paidUntil);
+    } else if (state == State.PINNED && !observed.complete()) {
+      state = State.FETCHING;
+      reason = Reason.REPAIRING;
+    } else if (state != State.PINNED && reason == null) {
+      reason =
+          switch (state) {
+            case FETCHING -> Reason.FETCHING;
+            case STAGED -> Reason.staged(observed.stagedUntil());
+            default -> Reason.CONFIRMING;
+          };
+    }
+    return new Row(
+        observed,
+        state,
+        reason,
+        paidUntil,
+        row.getInt("replicas"),
+        row.getBoolean("archived"),
+        Rows.instant(row, "created_at"),
+        row.getBoolean("up_to_date"),
+        row.getString("media_type"));
+  }
+
+  private static List<Content> complete(Handle db, List<Row> rows, int mostPayments) {
+    if (rows.isEmpty()) {
+      return List.of();
+    }
+    List<Long> ids = rows.stream().map(row -> row.observed().id()).toList();
+    Map<Long, List<Covering>> payments =
+        byContent(
+            db.createQuery(
+                    "SELECT c.id AS content_id, p.* FROM content c, LATERAL (SELECT *, count(*) OVER () AS total FROM ("
+                        + COVERS
+                        + ") p ORDER BY time DESC, chain DESC, position DESC LIMIT :most) p"
+                        + " WHERE c.id = ANY(:ids) ORDER BY time, chain, position")
+                .bindArray("ids", Long.class, ids)
+                .bind("most", mostPayments)
+                .map(
+                    (row, _) ->
+                        Map.entry(
+                            row.getLong("content_id"),
+                            new Covering(row.getLong("total"), Payment.read(row))))
+                .list());
+    Map<Long, List<Cid>> members =
+        byContent(
+            db.createQuery(
+                    """
+                    SELECT m.root_id, c.cid FROM content_member m JOIN content c ON c.id = m.member_id
+                    WHERE m.root_id = ANY(:ids) ORDER BY m.ordinal
+                    """)
+                .bindArray("ids", Long.class, ids)
+                .map(
+                    (row, _) ->
+                        Map.entry(row.getLong("root_id"), Cid.parseBare(row.getString("cid"))))
+                .list());
+    Map<String, Ownership> owners =
+        Ownership.of(db, rows.stream().map(row -> row.observed().cid()).toList());
+    return rows.stream()
+        .map(
+            row ->
+                content(
+                    row,
+                    owners.get(row.observed().cid()),
+                    members.getOrDefault(row.observed().id(), List.of()),
+                    payments.getOrDefault(row.observed().id(), List.of())))
+        .toList();
+  }
+
+  private static <T> Map<Long, List<T>> byContent(List<Map.Entry<Long, T>> rows) {
+    return rows.stream()
+        .collect(
+            Collectors.groupingBy(
+                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+  }
+
+  private static Content content(
+      Row row, @Nullable Ownership ownership, List<Cid> members, List<Covering> payments) {
+    Long size = row.observed().size();
+    Reason reason = row.reason();
+    return new Content(
+        Cid.parseBare(row.observed().cid()),
+        row.state(),
+        reason == null ? null : reason.code(),
+        reason == null ? null : reason.text(),
+        size,
+        size == null ? null : Ledger.billableSize(size),
+        row.paidUntil(),
+        row.replicas(),
+        row.archived(),
+        row.createdAt(),
+        row.upToDate(),
+        row.mediaType(),
+        ownership,
+        members,
+        payments.isEmpty() ? 0 : payments.getFirst().count(),
+        payments.stream().map(Covering::payment).toList());
+  }
+}

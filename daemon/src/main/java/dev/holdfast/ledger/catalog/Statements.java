@@ -1,0 +1,97 @@
+package dev.holdfast.ledger.catalog;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.ledger.content.CoveringPayments;
+import dev.holdfast.ledger.content.State;
+import dev.holdfast.ledger.fold.Grant;
+import dev.holdfast.ledger.fold.Ledger;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.db.Rows;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.transaction.TransactionIsolationLevel;
+
+/** Reads a root's state, grants and copies from one snapshot, so that they agree. */
+public final class Statements {
+  private final Jdbi jdbi;
+  private final Catalog catalog;
+  private final Clock clock;
+
+  public Statements(Jdbi jdbi, Clock clock) {
+    this.jdbi = jdbi;
+    this.catalog = new Catalog(jdbi, clock);
+    this.clock = clock;
+  }
+
+  public Optional<Statement> about(Cid cid) {
+    // Jdbi gives the catalog this thread's open handle, and so this snapshot.
+    return jdbi.inTransaction(
+        TransactionIsolationLevel.REPEATABLE_READ,
+        db -> catalog.find(cid).map(content -> read(db, content)));
+  }
+
+  private Statement read(Handle db, Content content) {
+    long id =
+        db.select("SELECT id FROM content WHERE cid = ?", content.cid().toString())
+            .mapTo(Long.class)
+            .one();
+    List<Statement.Earned> grants = grants(db, id);
+    Optional<Instant> paidUntil =
+        Ledger.paidUntil(grants.stream().map(Statement.Earned::grant).toList());
+    return db.select(
+            """
+            SELECT replicas_checked_at, copies.checked_at,
+                   CASE WHEN copies.checked_at IS NOT NULL THEN car_sha256 END AS car_sha256
+            FROM content, LATERAL (
+              SELECT max(checked_at) AS checked_at FROM archive_copy WHERE content_id = id) copies
+            WHERE id = ?
+            """,
+            id)
+        .map(
+            (row, _) ->
+                new Statement(
+                    state(content.state(), paidUntil),
+                    content.size(),
+                    paidUntil.orElse(null),
+                    grants,
+                    content.replicas(),
+                    Rows.nullableInstant(row, "replicas_checked_at"),
+                    row.getString("car_sha256"),
+                    Rows.nullableInstant(row, "checked_at")))
+        .one();
+  }
+
+  /** The stored state trails a refund or a reorganisation by a moment. The grants do not. */
+  private State state(State stored, Optional<Instant> paidUntil) {
+    if (stored != State.PINNED || paidUntil.filter(clock.instant()::isBefore).isPresent()) {
+      return stored;
+    }
+    return paidUntil.isPresent() ? State.EXPIRED : State.FAILED;
+  }
+
+  private static List<Statement.Earned> grants(Handle db, long contentId) {
+    var byEvent = new HashMap<Long, Grant>();
+    CoveringPayments.load(db, List.of(contentId))
+        .getOrDefault(contentId, List.of())
+        .forEach(
+            payment -> payment.grant().ifPresent(grant -> byEvent.put(payment.eventId(), grant)));
+    return db
+        .createQuery("SELECT id, payment_id FROM chain_event WHERE id = ANY(:events)")
+        .bindArray("events", Long.class, byEvent.keySet())
+        .map(
+            (row, _) ->
+                new Statement.Earned(
+                    row.getString("payment_id"), requireNonNull(byEvent.get(row.getLong("id")))))
+        .list()
+        .stream()
+        .sorted(Comparator.comparing(Statement.Earned::grant))
+        .toList();
+  }
+}

@@ -1,0 +1,185 @@
+package dev.holdfast.ledger.content;
+
+import dev.holdfast.ledger.eventlog.Event;
+import dev.holdfast.ledger.eventlog.EventLog;
+import dev.holdfast.ledger.eventlog.EventType;
+import dev.holdfast.ledger.journal.Payment;
+import dev.holdfast.ledger.policy.Reason;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The events of one of the bookkeeper's transactions. Each root keeps a mark of the last outcome
+ * that was announced, and only another outcome makes an event: a repair or a second look does not.
+ */
+public final class Announcements {
+  private static final String PINNED = "pinned";
+
+  /** Whatever is first found of this root happened before the database was lost. */
+  private static final String RECOVERED = "recovered";
+
+  private static final int REFUNDS_PER_STEP = 1_000;
+
+  /** The data of every event about content. */
+  record Notice(
+      String cid,
+      State state,
+      @Nullable String reasonCode,
+      @Nullable String reason,
+      @Nullable Long size,
+      @Nullable Instant paidUntil) {}
+
+  private final Map<Long, String> marks = new HashMap<>();
+  private final List<Event> events = new ArrayList<>();
+  private final List<Duration> timesToPin = new ArrayList<>();
+
+  Announcements() {}
+
+  /**
+   * Keeps a rebuilt database from announcing its past. Call it with the chains read and the
+   * bookkeeper held off.
+   *
+   * @param warnedUntil periods that end by then have had their {@code expiring}
+   */
+  public static void skipHistory(Handle db, Instant warnedUntil) {
+    db.execute(
+        """
+        UPDATE content SET announced = ?, review_at = '-infinity',
+          warned_until = CASE WHEN pinned_at IS NULL THEN warned_until ELSE ? END
+        WHERE announced IS NULL
+        """,
+        RECOVERED,
+        warnedUntil);
+    db.execute(
+        """
+        UPDATE chain_event e SET announced = true FROM chain c
+        WHERE kind = 'refunded' AND NOT announced AND c.name = e.chain AND position <= final_position
+        """);
+  }
+
+  /** Reads a row of {@code content}, and keeps its mark. */
+  Review.Before read(ResultSet row) throws SQLException {
+    String mark = row.getString("announced");
+    if (mark != null) {
+      marks.put(row.getLong("id"), mark);
+    }
+    return Review.Before.read(row);
+  }
+
+  /** What to store as a root's mark, once its review has been considered. */
+  @Nullable String mark(Review review) {
+    return marks.get(review.id());
+  }
+
+  void consider(Review review, List<CoveringPayment> payments) {
+    String before = marks.get(review.id());
+    Optional<String> outcome = outcome(review, payments);
+    if (RECOVERED.equals(before)) {
+      // Its replicas have yet to be checked, or it is blocked; neither makes it a new pin.
+      boolean held = review.before().observed().pinnedAt() != null;
+      marks.compute(review.id(), (_, _) -> outcome.orElse(held ? PINNED : null));
+    } else if (outcome.isPresent() && !outcome.get().equals(before)) {
+      marks.put(review.id(), outcome.get());
+      announce(review, payments);
+    }
+  }
+
+  private static Optional<String> outcome(Review review, List<CoveringPayment> payments) {
+    return switch (review.after().state()) {
+      case PINNED -> Optional.of(PINNED);
+      case EXPIRED -> Optional.of("expired " + review.after().paidUntil());
+      case FAILED -> failure(review, payments);
+      case STAGED, CONFIRMING, FETCHING, BLOCKED -> Optional.empty();
+    };
+  }
+
+  /** One for each payment or unpaid upload. A draw that guessed too low is followed by another. */
+  private static Optional<String> failure(Review review, List<CoveringPayment> payments) {
+    Optional<CoveringPayment> newest =
+        payments.stream().max(Comparator.comparingLong(CoveringPayment::eventId));
+    if (newest.isEmpty()) {
+      return Optional.of("failed " + review.before().observed().stagedUntil());
+    }
+    boolean outgrown =
+        newest.get().chain().equals("balance")
+            && review.reason().filter(why -> why.code().equals("UNDERPAID")).isPresent();
+    return outgrown ? Optional.empty() : Optional.of("failed " + newest.get().eventId());
+  }
+
+  private void announce(Review review, List<CoveringPayment> payments) {
+    ObservedRoot observed = review.before().observed();
+    State state = review.after().state();
+    var notice =
+        new Notice(
+            observed.cid(),
+            state,
+            review.reason().map(Reason::code).orElse(null),
+            review.reason().map(Reason::text).orElse(null),
+            observed.size(),
+            review.after().paidUntil());
+    events.add(new Event(EventType.parse(state.name()), observed.cid(), notice));
+    if (state == State.PINNED) {
+      payments.stream()
+          .filter(payment -> payment.standing() == CoveringPayment.Standing.UNDECIDED)
+          .map(CoveringPayment::time)
+          .min(Comparator.naturalOrder())
+          .map(paid -> Duration.between(paid, review.now()))
+          .ifPresent(wait -> timesToPin.add(wait.isNegative() ? Duration.ZERO : wait));
+    }
+  }
+
+  /** From each first payment's chain time to its {@code pinned}. */
+  List<Duration> timesToPin() {
+    return timesToPin;
+  }
+
+  /**
+   * Adds the refunds that have become final, and writes it all. Nothing may follow but the commit.
+   */
+  void write(Handle db) {
+    finalRefunds(db)
+        .forEach(
+            refund ->
+                events.add(
+                    new Event(EventType.REFUNDED, Objects.toString(refund.cid(), null), refund)));
+    EventLog.append(db, events);
+  }
+
+  /** A grant from a balance or a certificate is undone by a refund too, but no money moves. */
+  private static List<Payment> finalRefunds(Handle db) {
+    List<Long> refunds =
+        db.select(
+                """
+                SELECT e.id FROM chain_event e WHERE kind = 'refunded' AND NOT announced
+                  AND position <= (SELECT final_position FROM chain WHERE name = e.chain)
+                ORDER BY e.id LIMIT ? FOR NO KEY UPDATE SKIP LOCKED
+                """,
+                REFUNDS_PER_STEP)
+            .mapTo(Long.class)
+            .list();
+    if (refunds.isEmpty()) {
+      return List.of();
+    }
+    return db.createQuery(
+            """
+            WITH refund AS (
+              UPDATE chain_event SET announced = true WHERE id = ANY(:ids) RETURNING id, chain, payment_id)
+            SELECT p.* FROM refund JOIN payment p USING (chain, payment_id)
+            WHERE p.kind <> 'keep' ORDER BY refund.id
+            """)
+        .bindArray("ids", Long.class, refunds)
+        .map((row, _) -> Payment.read(row))
+        .list();
+  }
+}

@@ -1,0 +1,72 @@
+package dev.holdfast.ledger.content;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.holdfast.ledger.policy.Reason;
+import dev.holdfast.platform.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One root's new assessment beside what was stored before. */
+record Review(Before before, Assessment after, Instant now, Duration grace) {
+  record Before(
+      ObservedRoot observed,
+      @Nullable Instant paidUntil,
+      boolean wanted,
+      long demand,
+      @Nullable Instant lapsedAt) {
+    static Before read(ResultSet row) throws SQLException {
+      return new Before(
+          ObservedRoot.read(row),
+          Rows.nullableInstant(row, "paid_until"),
+          row.getBoolean("wanted"),
+          row.getLong("demand"),
+          Rows.nullableInstant(row, "lapsed_at"));
+    }
+  }
+
+  long id() {
+    return before.observed().id();
+  }
+
+  Optional<Reason> reason() {
+    return Optional.ofNullable(after.reason());
+  }
+
+  /** Grace runs from when we saw protection end, so a refund or a reorganisation gets all of it. */
+  @Nullable Instant lapsedAt() {
+    return after.protectedNow()
+        ? null
+        : requireNonNullElse(before.lapsedAt(), after.graceless() ? now.minus(grace) : now);
+  }
+
+  /** At once after a verdict, which changes how its payment counts; else when a period ends. */
+  @Nullable Instant nextReview() {
+    if (!after.decisions().isEmpty()) {
+      return now;
+    }
+    return Stream.of(after.paidUntil(), before.observed().stagedUntil())
+        .filter(end -> end != null && end.isAfter(now))
+        .min(Comparator.naturalOrder())
+        .orElse(null);
+  }
+
+  boolean changesAccess() {
+    return before.paidUntil() != null
+        && (!before.paidUntil().equals(after.paidUntil()) || after.state() == State.BLOCKED);
+  }
+
+  boolean changesWork() {
+    return before.wanted() != after.wanted()
+        || after.state() == State.BLOCKED
+        || before.demand() != after.demand()
+        || !Objects.equals(before.lapsedAt(), lapsedAt());
+  }
+}

@@ -1,0 +1,150 @@
+package dev.holdfast.ledger.journal;
+
+import dev.holdfast.platform.db.Rows;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.text.Printable;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.Jdbi;
+
+/** The stored events and cursors of all chains. */
+public final class Journal {
+  private final Jdbi jdbi;
+
+  public Journal(Jdbi jdbi) {
+    this.jdbi = jdbi;
+  }
+
+  /** For the tables that a type of chain keeps for itself. */
+  public Jdbi jdbi() {
+    return jdbi;
+  }
+
+  /**
+   * Creates the chain's row if it is new.
+   *
+   * @throws IllegalStateException if the name or the identity is already bound to another
+   */
+  public void register(Source chain) {
+    jdbi.useHandle(
+        db -> {
+          db.execute(
+              "INSERT INTO chain (name, identity, escrow) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+              chain.name(),
+              chain.identity(),
+              chain.hasEscrow());
+          db.select(
+                  "SELECT name, identity FROM chain WHERE (name = ?) <> (identity = ?)",
+                  chain.name(),
+                  chain.identity())
+              .map((row, _) -> "'" + row.getString("name") + "' is " + row.getString("identity"))
+              .findFirst()
+              .ifPresent(
+                  stored -> {
+                    throw new IllegalStateException(
+                        ("chains.%s is %s, but in the database %s. Keep each chain under the name"
+                                + " that it had, and give a new contract or treasury a new name.")
+                            .formatted(chain.name(), chain.identity(), stored));
+                  });
+        });
+  }
+
+  public SourceState state(String chain) {
+    return jdbi.withHandle(
+        db ->
+            db.select("SELECT * FROM chain WHERE name = ?", chain)
+                .map((row, _) -> state(row))
+                .one());
+  }
+
+  /**
+   * Changes a chain's events and cursor in one transaction.
+   *
+   * @param basis the state that the changes were worked out from; read it before anything else
+   * @throws Outage if anyone wrote since then, in which case nothing is changed
+   */
+  public void write(SourceState basis, Consumer<JournalWriter> changes) {
+    jdbi.useTransaction(
+        db -> {
+          int updated =
+              db.execute(
+                  "UPDATE chain SET version = version + 1 WHERE name = ? AND version = ?",
+                  basis.name(),
+                  basis.version());
+          if (updated == 0) {
+            throw new Outage("another process moved the cursor of " + basis.name() + " first");
+          }
+          var writer = new JournalWriter(db, basis);
+          changes.accept(writer);
+          writer.finish();
+        });
+  }
+
+  /**
+   * Like {@link #write}, from whatever the state is now. Steps in flight are refused afterwards.
+   */
+  public void overwrite(String chain, Consumer<JournalWriter> changes) {
+    jdbi.useTransaction(
+        db -> {
+          db.select("SELECT 1 FROM chain WHERE name = ? FOR NO KEY UPDATE", chain)
+              .mapTo(int.class)
+              .one();
+          write(state(chain), changes);
+        });
+  }
+
+  /** Every stored event of a chain, oldest first. */
+  public List<JournalEntry> events(String chain) {
+    return jdbi.withHandle(
+        db ->
+            db.select("SELECT * FROM chain_event WHERE chain = ? ORDER BY position", chain)
+                .map((row, _) -> EntryRows.event(row))
+                .list());
+  }
+
+  /** Whether {@link JournalWriter#put} would drop an event that counts, to make room for these. */
+  public boolean contradictsConfirmed(SourceState basis, List<JournalEntry> events) {
+    List<JournalEntry> rivals =
+        events.stream()
+            .filter(it -> it.position() <= basis.progress().confirmedPosition())
+            .toList();
+    return !rivals.isEmpty()
+        && jdbi.withHandle(db -> EntryRows.countStored(db, basis.name(), rivals)) < rivals.size();
+  }
+
+  /** Shows in the chain's status until the next {@link JournalWriter#advance}. */
+  public void reportError(String chain, String error) {
+    jdbi.useHandle(
+        db ->
+            db.execute(
+                "UPDATE chain SET error = ? WHERE name = ?", Printable.of(error, 1024), chain));
+  }
+
+  /** Whether each of these chains is running and has been read past the time. */
+  public boolean allReadThrough(Collection<String> chains, Instant time) {
+    return chains.stream()
+        .map(this::state)
+        .allMatch(state -> state.halted() == null && state.progress().readThrough().isAfter(time));
+  }
+
+  private static SourceState state(ResultSet row) throws SQLException {
+    return new SourceState(
+        row.getString("name"),
+        row.getLong("version"),
+        new Progress(
+            row.getLong("head"),
+            row.getLong("cursor"),
+            row.getLong("finalized"),
+            row.getLong("confirmed_position"),
+            row.getLong("final_position"),
+            Rows.instant(row, "read_through")),
+        row.getLong("payments"),
+        Rows.nullableInstant(row, "polled_at"),
+        row.getString("error"),
+        row.getString("halted"));
+  }
+}

@@ -1,0 +1,43 @@
+package dev.holdfast.ledger.journal;
+
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.platform.text.Printable;
+import java.math.BigInteger;
+import java.time.Instant;
+
+/**
+ * One thing that happened on a chain.
+ *
+ * @param position orders a chain's events, counting from 1
+ * @param block the block or slot
+ * @param fingerprint equal for two events at one position only if they are the same event
+ */
+public record JournalEntry(
+    long position, long block, String transaction, Instant time, String fingerprint, Fact fact) {
+
+  /** What the event says about the payment with this id, which is unique on its chain. */
+  public sealed interface Fact {
+    String id();
+  }
+
+  /** Money arrived. {@code amount} is in the token's base units. */
+  public record Paid(
+      String id,
+      String payer,
+      String refundTo,
+      String token,
+      BigInteger amount,
+      ByteSeconds credit,
+      Purpose purpose)
+      implements Fact {}
+
+  /** The payment left escrow for the operator. */
+  public record Accepted(String id) implements Fact {}
+
+  /** The payment went back. A payment has at most one {@code Accepted} or {@code Refunded}. */
+  public record Refunded(String id, String reason) implements Fact {
+    public Refunded {
+      reason = Printable.of(reason, 1024);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package dev.holdfast.ledger.journal;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A chain's row in the store.
+ *
+ * @param version changes with every write; a write that names an older one is refused
+ * @param error why the last poll failed, or what holds the chain back
+ * @param halted why the chain needs an operator
+ */
+public record SourceState(
+    String name,
+    long version,
+    Progress progress,
+    long payments,
+    @Nullable Instant polledAt,
+    @Nullable String error,
+    @Nullable String halted) {}

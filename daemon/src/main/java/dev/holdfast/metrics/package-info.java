@@ -1,8 +1,0 @@
-/**
- * The series at {@code /metrics} that no other capability counts itself. Loops read them ahead, so
- * a scrape waits for nothing.
- */
-@NullMarked
-package dev.holdfast.metrics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,49 @@
+package dev.holdfast.ops.metrics;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import org.jdbi.v3.core.Handle;
+
+/** How far one chain has been read, and what it has yet to pay back. */
+final class ChainGauges {
+  private final String chain;
+  private final Readings progress;
+  private final Readings refunds;
+
+  ChainGauges(MeterRegistry meters, String chain) {
+    this.chain = chain;
+    var tags = Tags.of("chain", chain);
+    this.progress =
+        new Readings(
+            meters,
+            "holdfast.chain",
+            tags,
+            "lag_blocks",
+            "lag_seconds",
+            "poll_age_seconds",
+            "halted",
+            "payments");
+    this.refunds = new Readings(meters, "holdfast.refunds", tags, "owed", "obstructed");
+  }
+
+  void read(Handle db) {
+    progress.read(
+        db.select(
+            """
+            SELECT greatest(head - cursor, 0) AS lag_blocks, (halted IS NOT NULL)::int AS halted, payments,
+              greatest(extract(epoch FROM now() - coalesce(nullif(read_through, 'epoch'), registered_at)), 0) AS lag_seconds,
+              greatest(extract(epoch FROM now() - coalesce(polled_at, registered_at)), 0) AS poll_age_seconds
+            FROM chain WHERE name = ?
+            """,
+            chain));
+    refunds.read(
+        db.select(
+            """
+            SELECT count(*) AS owed, count(r.obstacle) AS obstructed
+            FROM decision d JOIN chain_event e ON e.id = d.event_id LEFT JOIN solana_refund r USING (event_id)
+            WHERE NOT d.closed AND NOT d.accept AND e.chain = ? AND NOT EXISTS (SELECT FROM chain_event o
+              WHERE o.chain = e.chain AND o.payment_id = e.payment_id AND o.outcome)
+            """,
+            chain));
+  }
+}

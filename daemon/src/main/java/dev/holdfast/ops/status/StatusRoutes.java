@@ -1,0 +1,44 @@
+package dev.holdfast.ops.status;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.Routes;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import java.util.List;
+
+/** The routes that describe the service itself. */
+public final class StatusRoutes implements Routes {
+  private record Verdict(String status) {}
+
+  private final Monitor monitor;
+
+  public StatusRoutes(Monitor monitor) {
+    this.monitor = monitor;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.get("/v1/status", request -> request.json(monitor.status()));
+    routes.get("/v1/health", request -> request.json(new Verdict("ok")));
+    routes.get("/v1/ready", this::ready);
+    routes.get(
+        "/v1/openapi.yaml",
+        request ->
+            request
+                .contentType("application/yaml")
+                .result(requireNonNull(StatusRoutes.class.getResourceAsStream("/openapi.yaml"))));
+  }
+
+  private void ready(Context request) {
+    List<String> waiting = monitor.waitingFor();
+    if (!waiting.isEmpty()) {
+      throw new HttpError(
+          503,
+          "NOT_READY",
+          "Waiting for: " + String.join(", ", waiting) + ". The daemon's log says why.");
+    }
+    request.json(new Verdict("ready"));
+  }
+}

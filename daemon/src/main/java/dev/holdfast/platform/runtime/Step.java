@@ -1,0 +1,8 @@
+package dev.holdfast.platform.runtime;
+
+/** One bounded turn of a loop. */
+@FunctionalInterface
+public interface Step {
+  /** Returns true if more work is waiting, so that the next turn should follow at once. */
+  boolean step();
+}

@@ -1,0 +1,89 @@
+package dev.holdfast.proof.ownership;
+
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Step;
+import dev.holdfast.storage.ipfs.LocalFiles;
+import dev.holdfast.storage.ipfs.Refusal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.tika.Tika;
+import org.jdbi.v3.core.Jdbi;
+
+/** Finds the media type of pinned content from its first bytes. */
+public final class MediaTypes implements Step {
+  private static final int BATCH = 50;
+  private static final int SAMPLE = 16 << 10;
+  private static final String UNKNOWN = "application/octet-stream";
+  private static final Map<Long, String> BY_CODEC =
+      Map.of(
+          Codec.DAG_CBOR, "application/vnd.ipld.dag-cbor",
+          Codec.DAG_JSON, "application/vnd.ipld.dag-json",
+          Codec.CBOR, "application/cbor",
+          Codec.JSON, "application/json");
+
+  /** Loaded on first use, and once. */
+  private static final class Detector {
+    static final Tika TIKA = new Tika();
+  }
+
+  private record Root(long id, Cid cid) {}
+
+  private final Jdbi jdbi;
+  private final List<LocalFiles> nodes;
+
+  /** Roots are taken in turn, so that one that cannot be read holds up no other. */
+  private long after;
+
+  public MediaTypes(Jdbi jdbi, List<LocalFiles> nodes) {
+    this.jdbi = jdbi;
+    this.nodes = nodes;
+  }
+
+  @Override
+  public boolean step() {
+    List<Root> roots =
+        jdbi.withHandle(
+            db ->
+                db.select(
+                        // It waits while the keeper has a burst of first attempts in hand.
+                        """
+                        SELECT id, cid FROM content WHERE media_type IS NULL AND pinned_at IS NOT NULL AND id > ? AND replicated
+                          AND NOT EXISTS (SELECT FROM keeper_task WHERE attempts = 0 AND due_at <= now() OFFSET 50)
+                        ORDER BY id LIMIT ?
+                        """,
+                        after,
+                        BATCH)
+                    .map(
+                        (row, _) ->
+                            new Root(row.getLong("id"), Cid.parseBare(row.getString("cid"))))
+                    .list());
+    for (Root root : roots) {
+      Optional.ofNullable(BY_CODEC.get(root.cid().codec()))
+          .or(() -> nodes.stream().flatMap(node -> detect(node, root.cid()).stream()).findFirst())
+          .ifPresent(
+              type ->
+                  jdbi.useHandle(
+                      db ->
+                          db.execute(
+                              "UPDATE content SET media_type = ? WHERE id = ?", type, root.id())));
+    }
+    after = roots.size() == BATCH ? roots.getLast().id() : 0;
+    return after != 0;
+  }
+
+  /** Empty if this node cannot tell now. */
+  private static Optional<String> detect(LocalFiles node, Cid cid) {
+    try {
+      return Optional.of(Detector.TIKA.detect(node.start(cid, SAMPLE)));
+    } catch (Refusal refusal) {
+      return refusal.reason().contains("is a directory")
+          ? Optional.of("inode/directory")
+          : Optional.of(UNKNOWN).filter(_ -> refusal.isAboutContent());
+    } catch (Outage down) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,9 +1,0 @@
-package dev.holdfast.runtime;
-
-/** A part that runs in the background. Constructing one starts nothing. */
-public interface Service extends AutoCloseable {
-  void start();
-
-  @Override
-  void close();
-}

@@ -1,8 +1,0 @@
-package dev.holdfast.runtime;
-
-/** One bounded turn of a loop. */
-@FunctionalInterface
-public interface Step {
-  /** Returns true if more work is waiting, so that the next turn should follow at once. */
-  boolean step();
-}

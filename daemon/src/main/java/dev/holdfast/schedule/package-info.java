@@ -1,7 +1,0 @@
-/**
- * Periodic jobs on clustered Quartz: among the daemons that share a database, one runs each turn.
- */
-@NullMarked
-package dev.holdfast.schedule;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,98 @@
+package dev.holdfast.serve.pinning;
+
+import dev.holdfast.ledger.balance.Pin;
+import dev.holdfast.ledger.balance.PinRequest;
+import dev.holdfast.ledger.balance.PinRequests;
+import dev.holdfast.ledger.balance.PinSearch;
+import dev.holdfast.ledger.balance.Wallet;
+import dev.holdfast.platform.config.Values;
+import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Routes;
+import dev.holdfast.serve.signin.Authenticator;
+import dev.holdfast.serve.signin.Ids;
+import dev.holdfast.serve.signin.Scope;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Supplier;
+
+/** The five operations of the Pinning Service API, under both of their paths. */
+public final class PinRoutes implements Routes {
+  private final Authenticator authenticator;
+  private final PinRequests requests;
+  private final PinSearch search;
+  private final OriginFilter origins;
+  private final Delegates delegates;
+
+  public PinRoutes(
+      Authenticator authenticator,
+      PinRequests requests,
+      PinSearch search,
+      OriginFilter origins,
+      Delegates delegates) {
+    this.authenticator = authenticator;
+    this.requests = requests;
+    this.search = search;
+    this.origins = origins;
+    this.delegates = delegates;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    for (String pins : List.of("/v1/pins", "/psa/pins")) {
+      routes.get(pins, this::list);
+      routes.post(pins, this::add);
+      routes.get(pins + "/{requestid}", this::get);
+      routes.post(pins + "/{requestid}", this::replace);
+      routes.delete(pins + "/{requestid}", this::delete);
+    }
+  }
+
+  private void list(Context request) {
+    Wallet wallet = wallet(request, Scope.PINS_READ);
+    int limit = new Query(request).optional("limit", Values.intBetween(1, 1000)).orElse(10);
+    PinSearch.Found found = search.list(wallet, PinInput.filter(request), limit);
+    request.json(
+        new PinStatus.Results(
+            found.count(),
+            found.newest().stream().map(pin -> PinStatus.of(pin, delegates.get())).toList()));
+  }
+
+  private void get(Context request) {
+    Wallet wallet = wallet(request, Scope.PINS_READ);
+    request.json(PinStatus.of(search.get(wallet, id(request)), delegates.get()));
+  }
+
+  private void add(Context request) throws IOException {
+    Wallet wallet = wallet(request, Scope.PINS_WRITE);
+    Pin pin = PinInput.pin(request, origins);
+    accept(request, () -> requests.add(wallet, pin));
+  }
+
+  private void replace(Context request) throws IOException {
+    Wallet wallet = wallet(request, Scope.PINS_WRITE);
+    Pin pin = PinInput.pin(request, origins);
+    accept(request, () -> requests.replace(wallet, id(request), pin));
+  }
+
+  /** Whatever can fail comes before the change, so that an error never leaves a pin that costs. */
+  private void accept(Context request, Supplier<PinRequest> change) {
+    List<String> addresses = delegates.get();
+    request.json(PinStatus.of(change.get(), addresses)).status(202);
+  }
+
+  private void delete(Context request) {
+    requests.delete(wallet(request, Scope.PINS_WRITE), id(request));
+    request.status(202);
+  }
+
+  private Wallet wallet(Context request, Scope scope) {
+    return authenticator.required(request).allowedTo(scope);
+  }
+
+  private static UUID id(Context request) {
+    return Ids.parse(request.pathParam("requestid")).orElseThrow(PinSearch::notFound);
+  }
+}

@@ -1,0 +1,89 @@
+package dev.holdfast.serve.quote;
+
+import dev.holdfast.ledger.journal.Purpose;
+import dev.holdfast.ledger.policy.Policy;
+import dev.holdfast.ledger.quote.Offer;
+import dev.holdfast.ledger.quote.PriceList;
+import dev.holdfast.ledger.quote.Quote;
+import dev.holdfast.ledger.quote.QuotedSize;
+import dev.holdfast.ledger.quote.Quotes;
+import dev.holdfast.ledger.quote.Terms;
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.config.Values;
+import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Routes;
+import dev.holdfast.platform.text.Units;
+import io.javalin.config.RoutesConfig;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Optional;
+
+/** {@code /v1/config} and {@code /v1/quote}. */
+public final class QuoteRoutes implements Routes {
+  private final PriceList prices;
+  private final Quotes quotes;
+  private final SizeEstimator sizes;
+  private final Policy policy;
+  private final URI gateway;
+
+  public QuoteRoutes(
+      PriceList prices, Quotes quotes, SizeEstimator sizes, Policy policy, URI gateway) {
+    this.quotes = quotes;
+    this.prices = prices;
+    this.sizes = sizes;
+    this.policy = policy;
+    this.gateway = gateway;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.get("/v1/config", request -> request.json(offer()));
+    routes.get("/v1/quote", request -> request.json(quote(new Query(request))));
+  }
+
+  private Offer offer() {
+    var terms = new ArrayList<Terms>();
+    var unavailable = new ArrayList<String>();
+    prices
+        .chains()
+        .forEach(
+            chain ->
+                prices
+                    .terms(chain)
+                    .ifPresentOrElse(terms::add, () -> unavailable.add(chain.name())));
+    return new Offer(terms, unavailable, gateway.toString(), Offer.Limits.of(policy));
+  }
+
+  private Quote quote(Query query) {
+    long seconds =
+        query
+            .optional("days", QuoteRoutes::secondsIn)
+            .orElseThrow(() -> Query.invalid("days", "say how many days to keep the content"));
+    boolean parse = query.optional("parse", Values::flag).orElse(false);
+    Optional<Purpose.Pin> pin =
+        query.optional("cid", Cid::parse).map(cid -> new Purpose.Pin(cid, parse));
+    QuotedSize size =
+        query
+            .optional("bytes", Units::parseBytes)
+            .map(bytes -> sizes.given(bytes, pin))
+            .or(() -> pin.map(purpose -> sizes.sizeOf(purpose.cid(), parse)))
+            .orElseThrow(
+                () -> Query.invalid("bytes", "give either a size as bytes= or content as cid="));
+    return quotes.of(pin, size, seconds);
+  }
+
+  /** Rounded up, so that a quote never buys less than was asked. */
+  private static long secondsIn(String days) {
+    if (!days.matches("\\d{1,6}(\\.\\d{1,20})?|\\.\\d{1,20}")
+        || new BigDecimal(days).signum() == 0) {
+      throw new IllegalArgumentException(
+          "write a number above 0 and below a million, such as 30 or 0.5");
+    }
+    return new BigDecimal(days)
+        .multiply(BigDecimal.valueOf(86_400))
+        .setScale(0, RoundingMode.CEILING)
+        .longValueExact();
+  }
+}

@@ -1,0 +1,103 @@
+package dev.holdfast.serve.upload;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.Json;
+import dev.holdfast.platform.http.Routes;
+import dev.holdfast.storage.ipfs.Adder;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.util.HashMap;
+import okhttp3.MediaType;
+
+/** The part of Kubo's RPC API that its clients need in order to add files. */
+final class AddRoutes implements Routes {
+  /** Our error and Kubo's in one body, so that each kind of client finds its own. */
+  private record Failure(
+      HttpError.Detail error,
+      @JsonProperty("Message") String message,
+      @JsonProperty("Code") int code,
+      @JsonProperty("Type") String type) {}
+
+  private final Reception reception;
+  private final Importer importer;
+  private final Adder adder;
+  private final Answers answers;
+  private final Spool spool;
+
+  AddRoutes(Reception reception, Importer importer, Adder adder, Answers answers, Spool spool) {
+    this.reception = reception;
+    this.importer = importer;
+    this.adder = adder;
+    this.answers = answers;
+    this.spool = spool;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.post("/api/v0/add", failingAsKubo(this::add));
+    routes.post("/api/v0/version", failingAsKubo(request -> request.json(adder.version())));
+  }
+
+  /**
+   * Nothing is sent until all is staged, so a failure has a status and never hides in a trailer.
+   */
+  private void add(Context request) throws IOException {
+    var query = new HashMap<String, String>();
+    request.queryParamMap().forEach((name, values) -> query.put(name, String.join(",", values)));
+    AddOptions options = AddOptions.ofQuery(query);
+    long term = Answers.term(request);
+    MediaType type = formType(request);
+    try (FileChannel lines = spool.scratch()) {
+      var reply = new AddReply(lines);
+      var roots =
+          reception.take(
+              request,
+              (upload, body) -> {
+                var form =
+                    new Importer.Form(
+                        type,
+                        out -> Channels.newInputStream(body.position(0)).transferTo(out),
+                        body.size(),
+                        options);
+                return importer.form(upload, form, reply);
+              });
+      if (!options.onlyHash()) {
+        roots.forEach(root -> reply.attach(answers.of(root, term)));
+      }
+      request.contentType("application/json").header("X-Chunked-Output", "1");
+      reply.writeTo(request.res().getOutputStream());
+    }
+  }
+
+  private static MediaType formType(Context request) {
+    String header = requireNonNullElse(request.header("Content-Type"), "");
+    MediaType type = header.matches("[ -~]+") ? MediaType.parse(header) : null;
+    if (type == null
+        || !(type.type() + "/" + type.subtype()).equals("multipart/form-data")
+        || type.parameter("boundary") == null) {
+      throw new HttpError(
+          415, "INVALID_UPLOAD", "Send a multipart form, as in: curl -F file=@photo.png");
+    }
+    return type;
+  }
+
+  private static Handler failingAsKubo(Handler handler) {
+    return request -> {
+      try {
+        handler.handle(request);
+      } catch (RuntimeException failure) {
+        HttpError error = HttpError.of(failure);
+        HttpError.Detail detail = Json.MAPPER.readValue(error.body(), HttpError.Body.class).error();
+        error.headers().forEach(request::header);
+        request.status(error.status()).json(new Failure(detail, detail.details(), 0, "error"));
+      }
+    };
+  }
+}

@@ -1,0 +1,151 @@
+package dev.holdfast.serve.upload;
+
+import static java.time.format.DateTimeFormatter.ofPattern;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.http.ClientAddress;
+import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Routes;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import java.io.IOException;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.UUID;
+
+/** tus 1.0 with the creation, termination and expiration extensions, and a GET for the result. */
+final class TusRoutes implements Routes {
+  private static final String VERSION = "1.0.0";
+  private static final String UPLOADS = "/v1/uploads";
+  private static final DateTimeFormatter HTTP_DATE =
+      ofPattern("EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US).withZone(ZoneOffset.UTC);
+
+  private final Tus tus;
+  private final Answers answers;
+  private final long largest;
+
+  TusRoutes(Tus tus, Answers answers, long largest) {
+    this.tus = tus;
+    this.answers = answers;
+    this.largest = largest;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    String one = UPLOADS + "/{id}";
+    routes.options(UPLOADS, this::describe);
+    routes.post(UPLOADS, versioned(this::create));
+    routes.head(one, versioned(this::head));
+    routes.patch(one, versioned(this::append));
+    routes.delete(one, versioned(this::terminate));
+    routes.post(one, versioned(this::overridden));
+    routes.get(one, this::result);
+  }
+
+  private void describe(Context request) {
+    announce(request)
+        .status(204)
+        .header("Tus-Extension", "creation,termination,expiration")
+        .header("Tus-Max-Size", Long.toString(largest));
+  }
+
+  private void create(Context request) throws IOException {
+    long length = number(request, "Upload-Length");
+    if (length > largest) {
+      throw UploadErrors.tooLarge(largest);
+    }
+    String metadata = requireNonNullElse(request.header("Upload-Metadata"), "");
+    Tus.Progress progress = tus.create(ClientAddress.of(request).key(), length, metadata);
+    report(request, progress)
+        .status(201)
+        .header("Location", UPLOADS + "/" + progress.upload().id());
+  }
+
+  private void head(Context request) throws IOException {
+    Tus.Progress progress = tus.progress(id(request));
+    report(request, progress).header("Upload-Length", Long.toString(progress.upload().length()));
+    if (!progress.upload().metadata().isEmpty()) {
+      request.header("Upload-Metadata", progress.upload().metadata());
+    }
+  }
+
+  private void append(Context request) throws IOException {
+    String type = "application/offset+octet-stream";
+    if (!type.equalsIgnoreCase(request.header("Content-Type"))) {
+      throw new HttpError(415, "INVALID_UPLOAD", "Send the bytes as " + type + ".");
+    }
+    report(request, tus.append(id(request), number(request, "Upload-Offset"), request)).status(204);
+  }
+
+  private void terminate(Context request) throws IOException {
+    tus.terminate(id(request));
+    request.status(204);
+  }
+
+  private void overridden(Context request) throws IOException {
+    String header = "X-HTTP-Method-Override";
+    switch (requireNonNullElse(request.header(header), "").toUpperCase(Locale.ROOT)) {
+      case "PATCH" -> append(request);
+      case "DELETE" -> terminate(request);
+      case "HEAD" -> head(request);
+      default -> throw Query.invalid(header, "write PATCH, DELETE or HEAD");
+    }
+  }
+
+  private void result(Context request) throws IOException {
+    long term = Answers.term(request);
+    Tus.Progress progress = tus.progress(id(request));
+    Cid root = progress.upload().cid();
+    if (root == null) {
+      throw new HttpError(
+          409,
+          "UPLOAD_INCOMPLETE",
+          "Only %d of %d bytes have arrived. Send the rest."
+              .formatted(progress.offset(), progress.upload().length()));
+    }
+    request.json(answers.of(root, term));
+  }
+
+  private static Context report(Context request, Tus.Progress progress) {
+    Cid root = progress.upload().cid();
+    if (root != null) {
+      request.header("X-Holdfast-Cid", root.toString());
+    }
+    return request
+        .header("Upload-Offset", Long.toString(progress.offset()))
+        .header("Upload-Expires", HTTP_DATE.format(progress.upload().expiresAt()));
+  }
+
+  private static Handler versioned(Handler handler) {
+    return request -> {
+      if (!VERSION.equals(announce(request).header("Tus-Resumable"))) {
+        throw new HttpError(412, "TUS_VERSION", "Send the header Tus-Resumable: " + VERSION + ".");
+      }
+      handler.handle(request);
+    };
+  }
+
+  private static Context announce(Context request) {
+    return request.header("Tus-Resumable", VERSION).header("Tus-Version", VERSION);
+  }
+
+  private static UUID id(Context request) {
+    String id = request.pathParam("id");
+    if (!id.matches(Resumables.ID)) {
+      throw Tus.unknown();
+    }
+    return UUID.fromString(id);
+  }
+
+  private static long number(Context request, String header) {
+    String text = requireNonNullElse(request.header(header), "");
+    if (!text.matches("\\d{1,18}")) {
+      throw Query.invalid(header, "give this header, as a number of bytes");
+    }
+    return Long.parseLong(text);
+  }
+}

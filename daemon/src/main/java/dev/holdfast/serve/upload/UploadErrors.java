@@ -1,0 +1,25 @@
+package dev.holdfast.serve.upload;
+
+import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.text.Units;
+
+/** Answers that several kinds of upload share. */
+final class UploadErrors {
+  private UploadErrors() {}
+
+  static HttpError tooLarge(long limit) {
+    return overLimit(Units.bytes(limit));
+  }
+
+  static HttpError overLimit(String limit) {
+    return new HttpError(
+        413,
+        "TOO_LARGE",
+        "The upload is over the limit of %s. Split it, or put it on an IPFS node and pay for its CID."
+            .formatted(limit));
+  }
+
+  static HttpError invalid(String details) {
+    return new HttpError(400, "INVALID_UPLOAD", details);
+  }
+}

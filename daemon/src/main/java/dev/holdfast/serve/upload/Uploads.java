@@ -1,0 +1,65 @@
+package dev.holdfast.serve.upload;
+
+import dev.holdfast.ledger.policy.Policy;
+import dev.holdfast.ledger.quote.Quotes;
+import dev.holdfast.platform.http.Routes;
+import dev.holdfast.platform.runtime.Step;
+import dev.holdfast.serve.pinning.PrepaidPins;
+import dev.holdfast.storage.ipfs.Adder;
+import dev.holdfast.storage.ipfs.Nodes;
+import io.javalin.config.RoutesConfig;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import org.jdbi.v3.core.Jdbi;
+
+/** The three kinds of upload as routes, and their upkeep as a step that every daemon runs. */
+public final class Uploads implements Routes, Step {
+  private final Quotas quotas;
+  private final Tus tus;
+  private final List<Routes> routes;
+  private final Duration resumePeriod;
+
+  public Uploads(
+      UploadSettings settings,
+      Policy policy,
+      Path directory,
+      Jdbi jdbi,
+      Nodes nodes,
+      Adder adder,
+      Quotes quotes,
+      PrepaidPins prepaid,
+      Clock clock) {
+    resumePeriod = settings.resumePeriod();
+    quotas = new Quotas(jdbi, settings, clock);
+    var spool = new Spool(directory);
+    var answers = new Answers(jdbi, quotes);
+    var stager = new Stager(jdbi, quotas, policy, settings.stagingPeriod(), clock);
+    var importer = new Importer(nodes, adder, stager, quotas, policy.maxBlocks());
+    var reception = new Reception(spool, quotas, settings.maxSize());
+    tus = new Tus(new Resumables(jdbi, quotas, resumePeriod, clock), spool, importer);
+    routes =
+        List.of(
+            new AddRoutes(reception, importer, adder, answers, spool),
+            new CarRoutes(reception, importer, answers, prepaid),
+            new TusRoutes(tus, answers, settings.maxSize()));
+  }
+
+  @Override
+  public void addTo(RoutesConfig config) {
+    routes.forEach(part -> part.addTo(config));
+  }
+
+  /** Often enough to renew every reservation before it runs out. */
+  public Duration interval() {
+    return Duration.ofMillis(Math.min(10_000, resumePeriod.toMillis() / 4));
+  }
+
+  @Override
+  public boolean step() {
+    tus.sweep();
+    quotas.sweep();
+    return false;
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * What {@code holdfast init} writes: a first configuration, and keys that only their owner can
- * read.
- */
-@NullMarked
-package dev.holdfast.setup;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Who is calling: sign-in with a wallet, the tokens that it gives, and W3Auth. */
-@NullMarked
-package dev.holdfast.signin;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Takes files, CARs and resumable uploads from payers who have no IPFS node, and stages them until
- * they are paid for.
- */
-@NullMarked
-package dev.holdfast.upload;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Checks a service from outside, with no database: its receipt against the chains, and its gateway
- * against the CID. Every reply of the service is treated as hostile.
- */
-@NullMarked
-package dev.holdfast.verify;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Delivers events to the operator's endpoints, at least once and signed as Standard Webhooks
- * specifies.
- */
-@NullMarked
-package dev.holdfast.webhook;
-
-import org.jspecify.annotations.NullMarked;
