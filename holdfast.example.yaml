@@ -1,5 +1,5 @@
 # Holdfast's configuration. A commented-out line shows a default, or an example where it says so.
-# Relative paths start at this file's folder. docs/configuration.md has the rules.
+# Relative paths start at this file's folder. docs/operating/configuration.md has the rules.
 
 # The embedded database, the local archive, and files on their way to a bucket.
 data_dir: /var/lib/holdfast
@@ -23,7 +23,7 @@ chains:
     #public_rpc_url: https://rpc.example.org
     #explorer_url: https://explorer.example.org
 
-  # An example; see docs/solana.md.
+  # An example; see docs/paying/solana.md.
   #solana:
   #  type: solana
   #  rpc_file: solana-rpc.txt
@@ -43,7 +43,7 @@ ipfs:
   #cluster:
   #  url: http://127.0.0.1:9094
   #  min_replicas: 2
-  # Examples of more replicas and of a fallback source; see docs/repair.md.
+  # Examples of more replicas and of a fallback source; see docs/operating/repair.md.
   #pinning_services:
   #  partner:
   #    url: https://pinning.example.org/psa
@@ -112,7 +112,7 @@ accounts:
   #step: 7d
   #renew_ahead: 3d
 
-# An example. Certificates are off until a chain is named here; see docs/certificates.md.
+# An example. Certificates are off until a chain is named here; see docs/paying/certificates.md.
 #certificates:
 #  public_url: https://holdfast.example.org
 #  issuer_name: Example Ltd
@@ -121,7 +121,7 @@ accounts:
 #    base:
 #      contract: "0x0000000000000000000000000000000000000002"
 
-# An example; see docs/events.md.
+# An example; see docs/building/events.md.
 #webhooks:
 #  billing:
 #    url: https://billing.example.org/hooks/holdfast
@@ -133,7 +133,7 @@ events:
   #retention: 7d
 
 metrics:
-  # Who may read /metrics; see docs/monitoring.md.
+  # Who may read /metrics; see docs/operating/monitoring.md.
   #allow: [127.0.0.0/8, "::1"]
 
 log:

@@ -1,4 +1,4 @@
-# Prometheus alert rules for Holdfast, scraped as the job "holdfast". docs/alerts.md says what each
+# Prometheus alert rules for Holdfast, scraped as the job "holdfast". docs/operating/alerts.md says what each
 # means and what to do. Series that every daemon reads from the database are joined with max.
 groups:
   - name: holdfast

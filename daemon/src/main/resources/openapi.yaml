@@ -396,7 +396,7 @@ paths:
   /api/v0/add:
     post:
       summary: Upload files and directories, as to Kubo
-      description: Takes the options of Kubo's add that shape the DAG; docs/uploads.md lists them. An error's body also has Kubo's Message, Code and Type.
+      description: Takes the options of Kubo's add that shape the DAG; docs/building/uploads.md lists them. An error's body also has Kubo's Message, Code and Type.
       parameters:
         - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }
         - { name: cid-version, in: query, schema: { type: integer, enum: [0, 1] } }

@@ -87,8 +87,8 @@ class ReportingTest {
         List.of(
             "systemd/monitoring/alerts.yml",
             "systemd/monitoring/dashboard.json",
-            "docs/monitoring.md",
-            "docs/alerts.md")) {
+            "docs/operating/monitoring.md",
+            "docs/operating/alerts.md")) {
       List<String> named =
           Pattern.compile("\\b(holdfast|jvm|process|hikaricp)_[a-z_]+[a-z]\\b")
               .matcher(Files.readString(Directories.checkout().resolve(file)))

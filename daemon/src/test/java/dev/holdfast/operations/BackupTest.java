@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-/** The steps of docs/backup.md, from an external server to the embedded one and back. */
+/** The steps of docs/operating/backup.md, from an external server to the embedded one and back. */
 class BackupTest {
   @Test
   void anOldBackupCatchesUpAndNothingIsSettledRefundedOrAnchoredTwice(@TempDir Path folder)

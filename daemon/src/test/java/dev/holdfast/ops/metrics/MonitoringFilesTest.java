@@ -42,7 +42,7 @@ class MonitoringFilesTest {
     List<String> alerts = all("alert: (\\w+)", FOLDER.resolve("alerts.yml"));
     assertThat(all("- alertname: (\\w+)", FOLDER.resolve("alerts.test.yml")))
         .hasSameElementsAs(alerts);
-    assertThat(all("## (\\w+)", Directories.checkout().resolve("docs/alerts.md")))
+    assertThat(all("## (\\w+)", Directories.checkout().resolve("docs/operating/alerts.md")))
         .isEqualTo(alerts);
   }
 
