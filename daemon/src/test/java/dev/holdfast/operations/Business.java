@@ -19,21 +19,21 @@ import java.util.Map;
 import tools.jackson.databind.JsonNode;
 
 /** A registry, a treasury and a Kubo that no other test uses, and a payer on each chain. */
-final class Business implements AutoCloseable {
-  static final BigInteger TOKENS = BigInteger.TEN.pow(15);
-  static final long LAMPORTS = 1_000_000;
-  static final String NOT_A_CID = "not a CID";
+public final class Business implements AutoCloseable {
+  public static final BigInteger TOKENS = BigInteger.TEN.pow(15);
+  public static final long LAMPORTS = 1_000_000;
+  public static final String NOT_A_CID = "not a CID";
 
-  final Stack stack = Stack.sharedParts();
-  final Evm evm = stack.newEvm().newPayer();
-  final SolanaWallet treasury = SolanaWallet.funded(stack.solana().client(), SOL);
-  final SolanaWallet payer = stack.solana().newPayer();
-  final Kubo kubo = stack.newKubo();
+  public final Stack stack = Stack.sharedParts();
+  public final Evm evm = stack.newEvm().newPayer();
+  public final SolanaWallet treasury = SolanaWallet.funded(stack.solana().client(), SOL);
+  public final SolanaWallet payer = stack.solana().newPayer();
+  public final Kubo kubo = stack.newKubo();
   private final Path archive = kubo.directory().resolve("archive");
   private final List<Daemon> daemons = new ArrayList<>();
   private final long startSlot;
 
-  Business() {
+  public Business() {
     Stack.restSharedDaemon();
     stack.solana().client().awaitFinality();
     startSlot = stack.solana().client().finalizedSlot() + 1;
@@ -44,7 +44,7 @@ final class Business implements AutoCloseable {
   }
 
   /** Not yet started. */
-  Daemon newDaemon(String database) {
+  public Daemon newDaemon(String database) {
     Daemon daemon = stack.newDaemon();
     daemons.add(daemon);
     daemon
@@ -65,12 +65,12 @@ final class Business implements AutoCloseable {
     return daemon;
   }
 
-  String newContent() {
+  public String newContent() {
     return stack.outsider().add(randomBytes(1000), "cid-version=1");
   }
 
   /** One payment for each subject on each chain. Returns their ids. */
-  List<String> payOnBothChains(List<String> subjects) {
+  public List<String> payOnBothChains(List<String> subjects) {
     var ids = new ArrayList<String>();
     evm.payBatch(subjects, TOKENS).forEach(payment -> ids.add(Long.toString(payment.id())));
     var transfer = payer.transfer(treasury.address(), LAMPORTS);
@@ -81,7 +81,7 @@ final class Business implements AutoCloseable {
   }
 
   /** Waits until there are so many payments, and each is final as accepted or refunded. */
-  static List<JsonNode> awaitSettled(Daemon daemon, int count) {
+  public static List<JsonNode> awaitSettled(Daemon daemon, int count) {
     List<JsonNode> payments =
         daemon.await(
             count + " payments to be settled",
@@ -121,7 +121,7 @@ final class Business implements AutoCloseable {
   }
 
   /** Returns the record's hash. */
-  static String certify(Daemon daemon, String token, String chain) {
+  public static String certify(Daemon daemon, String token, String chain) {
     String hash = HexFormat.of().formatHex(randomBytes(32));
     daemon
         .api()
@@ -132,7 +132,7 @@ final class Business implements AutoCloseable {
     return hash;
   }
 
-  static JsonNode awaitCertificate(Daemon daemon, String hash, String state) {
+  public static JsonNode awaitCertificate(Daemon daemon, String hash, String state) {
     return daemon.await(
         "the certificate to be " + state,
         () -> daemon.api().get("/v1/certificates/" + hash + "/status").orFail().json(),

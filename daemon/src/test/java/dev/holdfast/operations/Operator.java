@@ -14,9 +14,9 @@ import picocli.CommandLine;
 import tools.jackson.databind.JsonNode;
 
 /** Runs commands inside this JVM, which saves starting one for each. A failure is thrown. */
-record Operator(Daemon daemon) {
+public record Operator(Daemon daemon) {
   /** The JSON that a command prints, when it is given the daemon's configuration. */
-  JsonNode run(Object... words) {
+  public JsonNode run(Object... words) {
     daemon.writeConfig();
     return Json.MAPPER.readTree(
         print(
@@ -24,7 +24,7 @@ record Operator(Daemon daemon) {
                 .toArray()));
   }
 
-  JsonNode admin(Object... words) {
+  public JsonNode admin(Object... words) {
     return run(Stream.concat(Stream.of("admin"), Stream.of(words)).toArray());
   }
 
@@ -37,7 +37,7 @@ record Operator(Daemon daemon) {
         .reversed();
   }
 
-  static String print(Object... words) {
+  public static String print(Object... words) {
     PrintStream terminal = System.out;
     var out = new ByteArrayOutputStream();
     var failure = new AtomicReference<Exception>();

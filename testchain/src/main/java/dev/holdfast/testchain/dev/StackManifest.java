@@ -9,10 +9,10 @@ import java.nio.file.Path;
 import tools.jackson.databind.node.ObjectNode;
 
 /** {@code stack.json}. Other projects' tests read it, so a key may be added but never changed. */
-final class StackManifest {
+public final class StackManifest {
   private StackManifest() {}
 
-  static void write(Stack stack, Path file) {
+  public static void write(Stack stack, Path file) {
     ObjectNode root = Json.MAPPER.createObjectNode();
     root.put("api", stack.api().url())
         .put("gateway", stack.gateway().url())
