@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
@@ -23,6 +24,8 @@ import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** One request on its way through a {@link FaultProxy}. An IOException closes the connection. */
 final class Exchange {
@@ -84,6 +87,32 @@ final class Exchange {
       byte[] replacement = rewrite.apply(reply.body().bytes());
       begin(reply.code(), reply.headers());
       finish(replacement);
+    }
+  }
+
+  void intercept(RpcInterceptor interceptor) throws IOException {
+    var rpc = (ObjectNode) Json.MAPPER.readTree(call.body());
+    var reply = Json.MAPPER.createObjectNode().put("jsonrpc", "2.0").set("id", rpc.get("id"));
+    try {
+      reply.set("result", interceptor.answer(rpc.withArrayProperty("params"), () -> resultOf(rpc)));
+    } catch (RpcInterceptor.Refusal e) {
+      reply.set("error", e.error());
+    } catch (UncheckedIOException e) {
+      throw new IOException(e);
+    }
+    answer(200, reply.toString(), "Content-Type", "application/json");
+  }
+
+  private JsonNode resultOf(JsonNode rpc) {
+    byte[] bytes = Json.MAPPER.writeValueAsBytes(rpc);
+    try (var reply = ask(new ByteArrayInputStream(bytes), bytes.length)) {
+      JsonNode json = Json.MAPPER.readTree(reply.body().bytes());
+      if (json.has("error")) {
+        throw new RpcInterceptor.Refusal(json.path("error"));
+      }
+      return json.path("result");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -79,6 +79,11 @@ public final class Fault {
                   200, json.apply(exchange.call()), "Content-Type", "application/json"));
     }
 
+    /** Leaves a JSON-RPC call, which must not be a batch, to the interceptor. */
+    public Fault intercept(RpcInterceptor interceptor) {
+      return arm(exchange -> exchange.intercept(interceptor));
+    }
+
     /** Closes the connection. Upstream never sees the request. */
     public Fault cut() {
       return arm(

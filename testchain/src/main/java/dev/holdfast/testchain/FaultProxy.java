@@ -107,6 +107,15 @@ public final class FaultProxy implements AutoCloseable {
     faults.clear();
   }
 
+  public void heal(Fault fault) {
+    faults.remove(fault);
+  }
+
+  /** Starts {@link #calls} and {@link #count} afresh. */
+  public void forgetCalls() {
+    calls.clear();
+  }
+
   /** Every request so far, faulted or not, in order of arrival. */
   public List<Call> calls() {
     return List.copyOf(calls);

@@ -48,6 +48,24 @@ class FaultProxyTest {
   }
 
   @Test
+  void anInterceptorEditsAResultOrRefusesAndTheNodesErrorsPass() {
+    try (var proxy = FaultProxy.before(stack.anvil().url())) {
+      var edit = proxy.when(any()).intercept((params, node) -> params.arrayNode().add(node.get()));
+      proxy
+          .when(any())
+          .intercept(
+              (_, _) -> {
+                throw new RpcInterceptor.Refusal(-32005, "behind");
+              });
+
+      assertThat(call(proxy, "eth_chainId").text()).contains("\"result\":[\"0x7a69\"]");
+      assertThat(call(proxy, "x_y").text()).contains("-32601").doesNotContain("result");
+      proxy.heal(edit);
+      assertThat(call(proxy, "eth_chainId").text()).contains("-32005", "behind");
+    }
+  }
+
+  @Test
   void aLostReplyHasItsEffectAndACutRequestHasNone() {
     String cid = stack.outsider().add(randomBytes(100), "pin=false");
     try (var proxy = FaultProxy.before(stack.outsider().rpcUrl())) {

@@ -23,7 +23,7 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 class EvmFollowerTest {
-  private final Rig rig = new Rig();
+  private final FollowedRegistry rig = new FollowedRegistry();
 
   @AfterEach
   void close() {
@@ -50,7 +50,8 @@ class EvmFollowerTest {
   void aChainWithNoFinalizedTagSettlesNothingUntilADepthIsSet() {
     rig.pay(1);
     for (String reply :
-        List.of(Rig.error(-32000, "finalized header not found"), "{\"result\":null}")) {
+        List.of(
+            FollowedRegistry.error(-32000, "finalized header not found"), "{\"result\":null}")) {
       rig.proxy.heal();
       rig.proxy.when(rpc("finalized")).answer(_ -> reply);
       SourceState state = rig.finalizeAll();
@@ -62,7 +63,9 @@ class EvmFollowerTest {
 
     rig.set("finality", 40);
     rig.anvil.mine(40);
-    rig.proxy.when(rpc("blockHash")).answer(_ -> Rig.error(-32602, "invalid argument 1"));
+    rig.proxy
+        .when(rpc("blockHash"))
+        .answer(_ -> FollowedRegistry.error(-32602, "invalid argument 1"));
     assertThat(rig.follow().progress().finalPosition()).isEqualTo(1);
     assertThat(rig.state().error()).isNull();
   }
@@ -114,7 +117,8 @@ class EvmFollowerTest {
   void nothingIsFinalUnlessTheFinalBlockHoldsIt() {
     rig.pay(1);
     String noEvents = "{\"result\":\"0x" + "0".repeat(128) + "\"}";
-    for (String reply : List.of(noEvents, Rig.error(-32000, "header for hash not found"))) {
+    for (String reply :
+        List.of(noEvents, FollowedRegistry.error(-32000, "header for hash not found"))) {
       rig.proxy.when(rpc("blockHash")).times(1).answer(_ -> reply);
       assertThat(rig.finalizeAll().progress().finalPosition()).isZero();
       assertThat(rig.state().progress().readThrough()).isEqualTo(Instant.EPOCH);
@@ -172,7 +176,9 @@ class EvmFollowerTest {
 
   @Test
   void anIdleChainCostsAFewCallsHoweverManyBlocksPassed() {
-    rig.proxy.when(widerThan(10)).refuse(400, Rig.error(-32600, "up to a 10 block range"));
+    rig.proxy
+        .when(widerThan(10))
+        .refuse(400, FollowedRegistry.error(-32600, "up to a 10 block range"));
     rig.pay(1);
     rig.follow();
     rig.anvil.mine(300);

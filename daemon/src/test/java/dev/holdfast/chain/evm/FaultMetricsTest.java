@@ -15,7 +15,7 @@ class FaultMetricsTest {
   @Test
   void missingLogsAndAWrongOperatorKeyAreCounted() {
     var meters = new SimpleMeterRegistry();
-    try (var rig = new Rig()) {
+    try (var rig = new FollowedRegistry()) {
       Directories.writeSecret(rig.evm.operatorKeyFile(), rig.evm.owner().privateKey());
       rig.restart();
       Meters.digestMismatches(meters, rig.name, rig.chain::digestMismatches);
@@ -25,7 +25,7 @@ class FaultMetricsTest {
           .times(1)
           .rewriteReply((_, reply) -> reply.replaceFirst("(?s)\\[.*]", "[]"));
       rig.followThroughFaults();
-      rig.decide(Rig.ACCEPT);
+      rig.decide(FollowedRegistry.ACCEPT);
       assertThatThrownBy(new WatchedStep(meters, "sender", rig.sender)::step)
           .isInstanceOf(Outage.class);
 

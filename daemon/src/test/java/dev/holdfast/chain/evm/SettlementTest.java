@@ -1,7 +1,7 @@
 package dev.holdfast.chain.evm;
 
-import static dev.holdfast.chain.evm.Rig.ACCEPT;
-import static dev.holdfast.chain.evm.Rig.REJECT;
+import static dev.holdfast.chain.evm.FollowedRegistry.ACCEPT;
+import static dev.holdfast.chain.evm.FollowedRegistry.REJECT;
 import static dev.holdfast.testchain.FaultProxy.any;
 import static dev.holdfast.testchain.FaultProxy.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -25,7 +25,7 @@ class SettlementTest {
   private static final Duration PAST_RESEND = Duration.ofSeconds(61);
   private static final long GWEI = 1_000_000_000;
 
-  private final Rig rig = new Rig();
+  private final FollowedRegistry rig = new FollowedRegistry();
 
   @AfterEach
   void close() {
@@ -35,10 +35,10 @@ class SettlementTest {
 
   @Test
   void paymentsAreAcceptedAndRejectedInBatches() {
-    rig.evm.payBatch(Collections.nCopies(101, Rig.CID), BigInteger.ONE);
+    rig.evm.payBatch(Collections.nCopies(101, FollowedRegistry.CID), BigInteger.ONE);
     rig.decide(ACCEPT);
     Evm payer = rig.evm.newPayer();
-    payer.payBatch(Collections.nCopies(26, Rig.CID), BigInteger.TEN);
+    payer.payBatch(Collections.nCopies(26, FollowedRegistry.CID), BigInteger.TEN);
     rig.decide(REJECT);
     rig.settle();
 
@@ -144,7 +144,10 @@ class SettlementTest {
   @Test
   void anUnderpricedTransactionIsRaisedAtOnce() {
     payAndAccept();
-    rig.proxy.when(SEND).times(2).answer(_ -> Rig.error(-32000, "transaction underpriced"));
+    rig.proxy
+        .when(SEND)
+        .times(2)
+        .answer(_ -> FollowedRegistry.error(-32000, "transaction underpriced"));
     rig.settle();
 
     assertThat(rig.column("evm_attempt", "nonce", "nonce")).containsExactly("0", "0", "0");
@@ -153,7 +156,8 @@ class SettlementTest {
 
   @Test
   void aProviderThatRefusesOrSwallowsTransactionsIsLeft() {
-    for (String reply : List.of(Rig.error(-32601, "method not allowed"), "{\"result\":\"0x1\"}")) {
+    for (String reply :
+        List.of(FollowedRegistry.error(-32601, "method not allowed"), "{\"result\":\"0x1\"}")) {
       payAndAccept();
       rig.useSpare();
       rig.proxy.heal();

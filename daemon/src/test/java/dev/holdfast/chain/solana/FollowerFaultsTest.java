@@ -1,14 +1,15 @@
 package dev.holdfast.chain.solana;
 
+import static dev.holdfast.testchain.FaultProxy.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.chain.solana.Rig.Row;
+import dev.holdfast.chain.solana.FollowedTreasury.Row;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.journal.Progress;
 import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.testchain.RpcInterceptor.Refusal;
 import dev.holdfast.testchain.solana.Mint;
-import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
 class FollowerFaultsTest {
   private static final String LIST = "getSignaturesForAddress";
 
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
 
   @Test
   void aBacklogOfSeveralPagesIsReadThroughRateLimits() {
@@ -36,10 +37,11 @@ class FollowerFaultsTest {
     List<String> sent = rig.payMany(SignatureWalk.PAGE + 100);
     rig.client.awaitFinality();
     var calls = new AtomicInteger();
-    rig.proxy.on(
-        LIST,
-        (_, node) ->
-            calls.incrementAndGet() % 3 == 0 ? refuse(429, "Too many requests") : node.get());
+    rig.proxy
+        .when(rpc(LIST))
+        .intercept(
+            (_, node) ->
+                calls.incrementAndGet() % 3 == 0 ? refuse(429, "Too many requests") : node.get());
 
     rig.runUntil("the backlog", () -> rig.state().payments() > sent.size());
 
@@ -48,12 +50,13 @@ class FollowerFaultsTest {
 
   @Test
   void aProviderThatCapsPagesOrIgnoresUntilLosesAndRepeatsNothing() {
-    rig.proxy.on(
-        LIST,
-        (params, node) -> {
-          options(params).put("limit", 4).remove("until");
-          return node.get();
-        });
+    rig.proxy
+        .when(rpc(LIST))
+        .intercept(
+            (params, node) -> {
+              options(params).put("limit", 4).remove("until");
+              return node.get();
+            });
     var sent = new ArrayList<>(rig.payMany(15));
     rig.follow();
     sent.addAll(rig.payMany(15));
@@ -67,14 +70,17 @@ class FollowerFaultsTest {
   @ValueSource(ints = {0, -32020, -32603})
   void anUnknownCursorIsNotTheEndOfHistory(int errorOrEmptyList) {
     List<String> sent = rig.payMany(40);
-    rig.proxy.on(
-        LIST,
-        (params, node) -> {
-          if (!options(params).has("before")) {
-            return node.get();
-          }
-          return errorOrEmptyList == 0 ? params.arrayNode() : refuse(errorOrEmptyList, "not found");
-        });
+    rig.proxy
+        .when(rpc(LIST))
+        .intercept(
+            (params, node) -> {
+              if (!options(params).has("before")) {
+                return node.get();
+              }
+              return errorOrEmptyList == 0
+                  ? params.arrayNode()
+                  : refuse(errorOrEmptyList, "not found");
+            });
 
     rig.follow();
     assertThat(rig.state().error()).isNotNull();
@@ -98,10 +104,11 @@ class FollowerFaultsTest {
   void anUnreadableTransactionIsKeptHoldsUpNoOtherAndHoldsBackDeletion(String fault) {
     String stuck = rig.pay(1000);
     String other = rig.pay(1000);
-    rig.proxy.on(
-        "getTransaction",
-        (params, node) ->
-            params.get(0).asString().equals(stuck) ? damage(node.get(), fault) : node.get());
+    rig.proxy
+        .when(rpc("getTransaction"))
+        .intercept(
+            (params, node) ->
+                params.get(0).asString().equals(stuck) ? damage(node.get(), fault) : node.get());
 
     assertThat(rig.follow()).extracting(Row::id).containsExactly(other);
     rig.restart();
@@ -119,13 +126,13 @@ class FollowerFaultsTest {
   @Test
   void aMissingTimeIsLookedUpAndNeverGuessed() {
     String id = rig.pay(1000);
-    rig.proxy.on("getTransaction", (_, node) -> damage(node.get(), "/blockTime"));
-    rig.proxy.on(LIST, (_, node) -> damage(node.get(), "/0/blockTime"));
-    rig.proxy.on("getBlockTime", (_, _) -> null);
+    rig.proxy.when(rpc("getTransaction")).intercept((_, node) -> damage(node.get(), "/blockTime"));
+    rig.proxy.when(rpc(LIST)).intercept((_, node) -> damage(node.get(), "/0/blockTime"));
+    var noTime = rig.proxy.when(rpc("getBlockTime")).intercept((_, _) -> null);
     assertThat(rig.follow()).isEmpty();
     assertThat(rig.state().error()).contains("no time");
 
-    rig.proxy.on("getBlockTime", (_, node) -> node.get());
+    rig.proxy.heal(noTime);
     rig.follow();
 
     assertThat(rig.payment(id).time().getEpochSecond())
@@ -165,7 +172,7 @@ class FollowerFaultsTest {
     rig.pay(1000);
     rig.follow();
     long cursor = rig.state().progress().cursor();
-    rig.proxy.on(LIST, (params, _) -> params.arrayNode());
+    rig.proxy.when(rpc(LIST)).intercept((params, _) -> params.arrayNode());
 
     rig.follow();
 
@@ -181,12 +188,18 @@ class FollowerFaultsTest {
     long cursor = rig.state().progress().cursor();
     hide(pruned);
 
-    rig.proxy.on("getFirstAvailableBlock", (params, _) -> params.numberNode(cursor + 2));
+    var tooShort =
+        rig.proxy
+            .when(rpc("getFirstAvailableBlock"))
+            .intercept((params, _) -> params.numberNode(cursor + 2));
     rig.follow();
     assertThat(rig.state().error()).contains("history starts at slot");
     assertThat(rig.state().progress().cursor()).isEqualTo(cursor);
 
-    rig.proxy.on("getFirstAvailableBlock", (params, _) -> params.numberNode(cursor));
+    rig.proxy.heal(tooShort);
+    rig.proxy
+        .when(rpc("getFirstAvailableBlock"))
+        .intercept((params, _) -> params.numberNode(cursor));
     rig.follow();
     assertThat(rig.state().error()).isNull();
   }
@@ -194,7 +207,9 @@ class FollowerFaultsTest {
   @Test
   void aLaggingProviderIsLeftForTheNext() {
     rig.set("rpc", List.of(rig.proxy.url(), rig.client.url()));
-    rig.proxy.on(LIST, (_, _) -> refuse(-32016, "Minimum context slot has not been reached"));
+    rig.proxy
+        .when(rpc(LIST))
+        .intercept((_, _) -> refuse(-32016, "Minimum context slot has not been reached"));
     String id = rig.pay(1000);
     assertThat(rig.follow()).isEmpty();
 
@@ -204,7 +219,7 @@ class FollowerFaultsTest {
   @Test
   void aProviderWhoseChainStandsStillIsReported() {
     JsonNode frozen = rig.client.call("getEpochInfo");
-    rig.proxy.on("getEpochInfo", (_, _) -> frozen);
+    rig.proxy.when(rpc("getEpochInfo")).intercept((_, _) -> frozen);
     rig.follow();
 
     rig.skip(Duration.ofMinutes(1));
@@ -221,7 +236,7 @@ class FollowerFaultsTest {
     assertThatThrownBy(rig::follow).hasMessageContaining("not " + another);
 
     rig.set("genesis_hash", null);
-    rig.proxy.on("getGenesisHash", (params, _) -> params.stringNode(another));
+    rig.proxy.when(rpc("getGenesisHash")).intercept((params, _) -> params.stringNode(another));
     assertThatThrownBy(rig::follow).hasMessageContaining("its payments came from");
     assertThat(rig.state().error()).contains(another);
   }
@@ -240,12 +255,13 @@ class FollowerFaultsTest {
   @ValueSource(strings = {LIST, "getTransaction"})
   void aTurnThatCannotCommitIsRepeated(String duringCall) {
     List<String> sent = rig.payMany(30);
-    rig.proxy.on(
-        duringCall,
-        (_, node) -> {
-          rig.events().overwrite(rig.chain().name(), _ -> {});
-          return node.get();
-        });
+    rig.proxy
+        .when(rpc(duringCall))
+        .intercept(
+            (_, node) -> {
+              rig.events().overwrite(rig.chain().name(), _ -> {});
+              return node.get();
+            });
     assertThatThrownBy(rig::follow).hasMessageContaining("another process");
 
     rig.proxy.heal();
@@ -257,12 +273,12 @@ class FollowerFaultsTest {
   void aRescanReadsEverythingAgainAndRepeatsNothing() {
     rig.payMany(3);
     List<Row> before = rig.follow();
-    rig.proxy.takeCalls();
+    rig.proxy.forgetCalls();
 
     rig.chain().rescan(rig.events());
 
     assertThat(rig.follow()).isEqualTo(before);
-    assertThat(rig.proxy.takeCalls()).filteredOn("getTransaction"::equals).hasSize(3);
+    assertThat(rig.proxy.count(rpc("getTransaction"))).isEqualTo(3);
     assertThat(rig.state().progress().finalPosition()).isEqualTo(3);
   }
 
@@ -274,9 +290,10 @@ class FollowerFaultsTest {
         .extracting(JournalEntry::transaction)
         .containsExactlyInAnyOrderElementsOf(sent);
 
-    rig.proxy.on(
-        "getTransaction",
-        (params, node) -> params.get(0).asString().equals(sent.get(7)) ? null : node.get());
+    rig.proxy
+        .when(rpc("getTransaction"))
+        .intercept(
+            (params, node) -> params.get(0).asString().equals(sent.get(7)) ? null : node.get());
 
     assertThatThrownBy(rig.chain()::history)
         .isInstanceOf(Outage.class)
@@ -288,11 +305,12 @@ class FollowerFaultsTest {
   }
 
   private void hide(String signature) {
-    rig.proxy.on(
-        LIST,
-        (_, node) ->
-            ((ArrayNode) node.get())
-                .removeIf(it -> it.path("signature").asString().equals(signature)));
+    rig.proxy
+        .when(rpc(LIST))
+        .intercept(
+            (_, node) ->
+                ((ArrayNode) node.get())
+                    .removeIf(it -> it.path("signature").asString().equals(signature)));
   }
 
   private static ObjectNode options(ArrayNode params) {

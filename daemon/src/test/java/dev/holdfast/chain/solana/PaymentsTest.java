@@ -1,15 +1,16 @@
 package dev.holdfast.chain.solana;
 
-import static dev.holdfast.chain.solana.Rig.CID;
-import static dev.holdfast.chain.solana.Rig.PIN;
-import static dev.holdfast.chain.solana.Rig.SOL_PRICE;
+import static dev.holdfast.chain.solana.FollowedTreasury.CID;
+import static dev.holdfast.chain.solana.FollowedTreasury.PIN;
+import static dev.holdfast.chain.solana.FollowedTreasury.SOL_PRICE;
+import static dev.holdfast.testchain.FaultProxy.rpc;
 import static dev.holdfast.testchain.solana.Instructions.memo;
 import static dev.holdfast.testchain.solana.Instructions.relayed;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.holdfast.chain.solana.Rig.Row;
+import dev.holdfast.chain.solana.FollowedTreasury.Row;
 import dev.holdfast.ledger.journal.JournalEntry.Paid;
 import dev.holdfast.testchain.solana.Format;
 import dev.holdfast.testchain.solana.Instructions;
@@ -30,7 +31,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Which transactions are payments, and of how much. */
 class PaymentsTest {
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
   private final SolanaWallet payer = rig.payer;
   private final PublicKey treasury = rig.treasury.address();
 
@@ -103,9 +104,9 @@ class PaymentsTest {
     Mint mint = rig.accept(rig.newMint(Mint.TOKEN));
     PublicKey other = payer.createTokenAccount(mint, treasury);
     rig.follow();
-    rig.proxy.takeCalls();
+    rig.proxy.forgetCalls();
     rig.follow();
-    assertThat(rig.proxy.takeCalls()).filteredOn("getSignaturesForAddress"::equals).hasSize(2);
+    assertThat(rig.proxy.count(rpc("getSignaturesForAddress"))).isEqualTo(2);
 
     String id = payer.send(mint.transfer(payer.address(), other, 9), memo(PIN));
 
@@ -156,16 +157,17 @@ class PaymentsTest {
     payer.sendUnchecked(rig.sol(1000), memo(PIN), rig.sol(100 * SOL));
     assertThat(rig.follow()).isEmpty();
 
-    rig.proxy.on(
-        "getSignaturesForAddress",
-        (_, node) -> {
-          JsonNode list = node.get();
-          list.forEach(entry -> ((ObjectNode) entry).putNull("err"));
-          return list;
-        });
+    rig.proxy
+        .when(rpc("getSignaturesForAddress"))
+        .intercept(
+            (_, node) -> {
+              JsonNode list = node.get();
+              list.forEach(entry -> ((ObjectNode) entry).putNull("err"));
+              return list;
+            });
 
     assertThat(rig.follow()).isEmpty();
-    assertThat(rig.proxy.takeCalls()).containsOnlyOnce("getTransaction");
+    assertThat(rig.proxy.count(rpc("getTransaction"))).isOne();
   }
 
   @Test

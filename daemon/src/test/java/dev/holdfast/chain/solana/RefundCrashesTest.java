@@ -1,12 +1,13 @@
 package dev.holdfast.chain.solana;
 
-import static dev.holdfast.chain.solana.Rig.FEE;
+import static dev.holdfast.chain.solana.FollowedTreasury.FEE;
+import static dev.holdfast.testchain.FaultProxy.rpc;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.platform.runtime.Step;
-import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
+import dev.holdfast.testchain.RpcInterceptor.Refusal;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -24,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
 class RefundCrashesTest {
   private static final long AMOUNT = 1_000_000;
 
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
   private final String id = rig.reject(rig.pay(AMOUNT));
   private final long before = rig.payer.balance();
 
@@ -40,23 +41,25 @@ class RefundCrashesTest {
   void aCrashAtAnyCallSendsOneRefund(String method, boolean nodeGotIt) {
     var crashed = new AtomicBoolean();
     // A follower that saw the refund first would leave the sender nothing to ask.
-    rig.proxy.on(
-        "getSignaturesForAddress",
-        (_, node) -> {
-          if (attempts() > 0) {
-            throw new Refusal(-32005, "behind");
-          }
-          return node.get();
-        });
-    rig.proxy.on(
-        method,
-        (_, node) -> {
-          if (nodeGotIt) {
-            var _ = node.get();
-          }
-          crashed.set(true);
-          throw new Refusal(-32603, "gone");
-        });
+    rig.proxy
+        .when(rpc("getSignaturesForAddress"))
+        .intercept(
+            (_, node) -> {
+              if (attempts() > 0) {
+                throw new Refusal(-32005, "behind");
+              }
+              return node.get();
+            });
+    rig.proxy
+        .when(rpc(method))
+        .intercept(
+            (_, node) -> {
+              if (nodeGotIt) {
+                var _ = node.get();
+              }
+              crashed.set(true);
+              throw new Refusal(-32603, "gone");
+            });
     rig.runUntil("the call", crashed::get);
 
     rig.proxy.heal();
@@ -70,16 +73,17 @@ class RefundCrashesTest {
   void noNodeSeesASignatureThatIsNotStored() {
     var unstored = new CopyOnWriteArrayList<String>();
     for (String method : List.of("simulateTransaction", "sendTransaction")) {
-      rig.proxy.on(
-          method,
-          (params, node) -> {
-            var shown = new SignedTransaction(params.get(0).asString(), 0);
-            if (!shown.base64().equals(shown.unsigned())
-                && !shown.signature().equals(rig.refund(id, "signature"))) {
-              unstored.add(method);
-            }
-            return node.get();
-          });
+      rig.proxy
+          .when(rpc(method))
+          .intercept(
+              (params, node) -> {
+                var shown = new SignedTransaction(params.get(0).asString(), 0);
+                if (!shown.base64().equals(shown.unsigned())
+                    && !shown.signature().equals(rig.refund(id, "signature"))) {
+                  unstored.add(method);
+                }
+                return node.get();
+              });
     }
 
     rig.awaitRefunded(id);
@@ -105,19 +109,21 @@ class RefundCrashesTest {
 
   @Test
   void aNodeThatDeniesALandedRefundCannotCauseASecond() {
-    rig.proxy.on(
-        "getSignatureStatuses",
-        (_, node) -> {
-          var reply = (ObjectNode) node.get();
-          reply.putArray("value").addNull();
-          return reply;
-        });
+    rig.proxy
+        .when(rpc("getSignatureStatuses"))
+        .intercept(
+            (_, node) -> {
+              var reply = (ObjectNode) node.get();
+              reply.putArray("value").addNull();
+              return reply;
+            });
     rig.runUntil("a first attempt", () -> attempts() == 1);
-    rig.proxy.on(
-        "getSignaturesForAddress",
-        (_, _) -> {
-          throw new Refusal(-32016, "Minimum context slot has not been reached");
-        });
+    rig.proxy
+        .when(rpc("getSignaturesForAddress"))
+        .intercept(
+            (_, _) -> {
+              throw new Refusal(-32016, "Minimum context slot has not been reached");
+            });
 
     rig.runPastExpiry();
     rig.proxy.heal();
@@ -129,14 +135,17 @@ class RefundCrashesTest {
 
   @Test
   void aHoleInTheListAndALaggingStatusCannotCauseASecond() {
-    rig.proxy.on(
-        "getSignaturesForAddress",
-        (_, node) ->
-            ((ArrayNode) node.get())
-                .removeIf(it -> it.path("memo").asString("").contains("refund")));
-    rig.proxy.on(
-        "getSignatureStatuses",
-        (_, _) -> JsonMapper.shared().readTree("{\"context\": {\"slot\": 1}, \"value\": [null]}"));
+    rig.proxy
+        .when(rpc("getSignaturesForAddress"))
+        .intercept(
+            (_, node) ->
+                ((ArrayNode) node.get())
+                    .removeIf(it -> it.path("memo").asString("").contains("refund")));
+    rig.proxy
+        .when(rpc("getSignatureStatuses"))
+        .intercept(
+            (_, _) ->
+                JsonMapper.shared().readTree("{\"context\": {\"slot\": 1}, \"value\": [null]}"));
     rig.runUntil("a first attempt", () -> attempts() == 1);
 
     rig.runPastExpiry();
@@ -166,9 +175,9 @@ class RefundCrashesTest {
   @Test
   void aRebuiltDatabaseDoesNotRefundAgainWhileTheOldRefundIsUnread() {
     rig.awaitRefunded(id);
-    rig.proxy.on(
-        "getTransaction",
-        (params, node) -> params.get(0).asString().equals(id) ? node.get() : null);
+    rig.proxy
+        .when(rpc("getTransaction"))
+        .intercept((params, node) -> params.get(0).asString().equals(id) ? node.get() : null);
     rig.restartWithEmptyDatabase();
     rig.reject(id);
     rig.runUntil("the sender to wait", () -> rig.refund(id, "obstacle").contains("history"));
@@ -185,24 +194,25 @@ class RefundCrashesTest {
     var jdbi = rig.events().jdbi();
     Step rival = rig.chain().settler(jdbi, new Decisions(jdbi)).orElseThrow();
     var overtaken = new AtomicBoolean();
-    rig.proxy.on(
-        "simulateTransaction",
-        (_, node) -> {
-          if (!overtaken.getAndSet(true)) {
-            rig.client.awaitFinality();
-            rival.step();
-          }
-          return node.get();
-        });
+    rig.proxy
+        .when(rpc("simulateTransaction"))
+        .intercept(
+            (_, node) -> {
+              if (!overtaken.getAndSet(true)) {
+                rig.client.awaitFinality();
+                rival.step();
+              }
+              return node.get();
+            });
 
     rig.awaitRefunded(id);
 
-    assertThat(rig.proxy.takeCalls()).filteredOn("simulateTransaction"::equals).hasSize(2);
+    assertThat(rig.proxy.count(rpc("simulateTransaction"))).isEqualTo(2);
     assertThat(received()).isEqualTo(AMOUNT - FEE);
   }
 
   private void dropSends() {
-    rig.proxy.on("sendTransaction", (params, _) -> params.stringNode("accepted"));
+    rig.proxy.when(rpc("sendTransaction")).intercept((params, _) -> params.stringNode("accepted"));
   }
 
   private void land(String signed) {

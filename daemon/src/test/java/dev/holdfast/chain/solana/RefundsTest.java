@@ -1,18 +1,19 @@
 package dev.holdfast.chain.solana;
 
-import static dev.holdfast.chain.solana.Rig.FEE;
-import static dev.holdfast.chain.solana.Rig.PIN;
-import static dev.holdfast.chain.solana.Rig.SOL_PRICE;
-import static dev.holdfast.chain.solana.Rig.TOKEN_PRICE;
+import static dev.holdfast.chain.solana.FollowedTreasury.FEE;
+import static dev.holdfast.chain.solana.FollowedTreasury.PIN;
+import static dev.holdfast.chain.solana.FollowedTreasury.SOL_PRICE;
+import static dev.holdfast.chain.solana.FollowedTreasury.TOKEN_PRICE;
+import static dev.holdfast.testchain.FaultProxy.rpc;
 import static dev.holdfast.testchain.solana.Instructions.memo;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.holdfast.chain.solana.Rig.Row;
+import dev.holdfast.chain.solana.FollowedTreasury.Row;
 import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.testchain.RpcInterceptor.Refusal;
 import dev.holdfast.testchain.solana.Mint;
-import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import dev.holdfast.testchain.solana.SolanaWallet;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
@@ -23,7 +24,7 @@ import org.p2p.solanaj.utils.Base58;
 
 /** What goes back to the payer of a rejected payment, and what counts as having gone back. */
 class RefundsTest {
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
   private final SolanaWallet payer = rig.payer;
   private final SolanaWallet treasury = rig.treasury;
 
@@ -210,9 +211,9 @@ class RefundsTest {
   void aRefundThatIsReadBeforeItsPaymentWaitsForIt() {
     String id = rig.pay(1_000_000);
     refundByHand(id, payer.address(), 1_000_000);
-    rig.proxy.on(
-        "getTransaction",
-        (params, node) -> params.get(0).asString().equals(id) ? null : node.get());
+    rig.proxy
+        .when(rpc("getTransaction"))
+        .intercept((params, node) -> params.get(0).asString().equals(id) ? null : node.get());
     assertThat(rig.follow()).isEmpty();
 
     rig.proxy.heal();
@@ -227,17 +228,18 @@ class RefundsTest {
     treasury.send(
         mint.transfer(treasury.address(), mint.accountOf(payer.address()), 500),
         memo("HOLDFAST:1:refund:" + id));
-    rig.proxy.on(
-        "getTransaction",
-        (params, node) -> params.get(0).asString().equals(id) ? null : node.get());
-    rig.proxy.on(
-        "getSignaturesForAddress",
-        (params, node) -> {
-          if (!params.get(0).asString().equals(treasury.address().toBase58())) {
-            throw new Refusal(-32005, "Node is behind");
-          }
-          return node.get();
-        });
+    rig.proxy
+        .when(rpc("getTransaction"))
+        .intercept((params, node) -> params.get(0).asString().equals(id) ? null : node.get());
+    rig.proxy
+        .when(rpc("getSignaturesForAddress"))
+        .intercept(
+            (params, node) -> {
+              if (!params.get(0).asString().equals(treasury.address().toBase58())) {
+                throw new Refusal(-32005, "Node is behind");
+              }
+              return node.get();
+            });
     assertThat(rig.follow()).isEmpty();
 
     rig.proxy.heal();

@@ -1,18 +1,19 @@
 package dev.holdfast.chain.solana;
 
-import static dev.holdfast.chain.solana.Rig.CID;
+import static dev.holdfast.chain.solana.FollowedTreasury.CID;
+import static dev.holdfast.testchain.FaultProxy.rpc;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.chain.solana.Rig.Row;
+import dev.holdfast.chain.solana.FollowedTreasury.Row;
 import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.text.TextFile;
+import dev.holdfast.testchain.RpcInterceptor.Refusal;
 import dev.holdfast.testchain.solana.Mint;
-import dev.holdfast.testchain.solana.SolanaProxy.Refusal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SolanaPayerTest {
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
   @TempDir private Path directory;
 
   @Test
@@ -50,17 +51,18 @@ class SolanaPayerTest {
     assertThatThrownBy(() -> pay(tokens.get(1), 100 * SOL))
         .hasMessageContaining("balance is too low");
     assertThatThrownBy(() -> pay(tokens.get(2), 1)).hasMessageContaining("operator has no account");
-    assertThat(rig.proxy.takeCalls()).doesNotContain("sendTransaction");
+    assertThat(rig.proxy.count(rpc("sendTransaction"))).isZero();
   }
 
   @Test
   void paysOnceThoughTheAnswerIsLost() {
-    rig.proxy.on(
-        "sendTransaction",
-        (_, node) -> {
-          var _ = node.get();
-          throw new Refusal(-32603, "gone");
-        });
+    rig.proxy
+        .when(rpc("sendTransaction"))
+        .intercept(
+            (_, node) -> {
+              var _ = node.get();
+              throw new Refusal(-32603, "gone");
+            });
 
     String id = pay(rig.chain().terms().tokens().getFirst(), 1000);
 
@@ -69,7 +71,7 @@ class SolanaPayerTest {
 
   @Test
   void saysSoIfThePaymentNeverLands() {
-    rig.proxy.on("sendTransaction", (params, _) -> params.stringNode("accepted"));
+    rig.proxy.when(rpc("sendTransaction")).intercept((params, _) -> params.stringNode("accepted"));
 
     assertThatThrownBy(() -> pay(rig.chain().terms().tokens().getFirst(), 1000))
         .hasMessageContaining("Nothing was paid");

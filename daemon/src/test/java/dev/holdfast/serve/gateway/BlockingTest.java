@@ -70,7 +70,8 @@ class BlockingTest {
             .at("/Links/2/Hash/~1")
             .asString();
     try (var rig =
-        new Rig(stack, "", "subdomain_hosts: example.test", stack.cluster().kubos().getFirst())) {
+        new InProcessGateway(
+            stack, "", "subdomain_hosts: example.test", stack.cluster().kubos().getFirst())) {
       String etag = rig.http.get(site.path("/dir/inner")).orFail().header("Etag");
       rig.http.get(site.path("/bad/file")).orFail();
       Files.write(

@@ -50,8 +50,8 @@ class GatewayFaultsTest {
     damaged.stop();
   }
 
-  private static Rig rig(Kubo... nodes) {
-    return new Rig(stack, "", "", nodes);
+  private static InProcessGateway rig(Kubo... nodes) {
+    return new InProcessGateway(stack, "", "", nodes);
   }
 
   private static void assertUnavailable(Reply reply) {
@@ -59,7 +59,7 @@ class GatewayFaultsTest {
     assertThat(reply.header("Retry-After")).isNotNull();
   }
 
-  private static void assertCutOff(Rig rig, String target) {
+  private static void assertCutOff(InProcessGateway rig, String target) {
     assertThatThrownBy(() -> rig.http.get(target)).isInstanceOf(UncheckedIOException.class);
   }
 
@@ -193,7 +193,7 @@ class GatewayFaultsTest {
   void theCacheCanBeSwitchedOffAndItsHitsCountAgainstTheRateLimit() {
     for (String size : List.of("off", "1MiB")) {
       try (var rig =
-          new Rig(
+          new InProcessGateway(
               stack,
               "limit_loopback: true\nrate_limits: {content: 2}",
               "cache_size: " + size,

@@ -25,19 +25,6 @@ public final class SolanaClient {
   private static final Map<String, String> CONFIRMED = Map.of("commitment", "confirmed");
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
-  static final class ErrorReply extends RuntimeException {
-    private final JsonNode error;
-
-    ErrorReply(String method, JsonNode error) {
-      super(method + " failed: " + error);
-      this.error = error;
-    }
-
-    JsonNode error() {
-      return error;
-    }
-  }
-
   private final String url;
 
   public SolanaClient(String url) {
@@ -60,7 +47,7 @@ public final class SolanaClient {
     try (var response = HTTP.newCall(request.build()).execute()) {
       var reply = JSON.readTree(response.body().string());
       if (reply.has("error")) {
-        throw new ErrorReply(method, reply.path("error"));
+        throw new IllegalStateException(method + " failed: " + reply.path("error"));
       }
       return reply.path("result");
     } catch (IOException e) {

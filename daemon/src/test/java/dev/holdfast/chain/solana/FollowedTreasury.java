@@ -16,11 +16,11 @@ import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.testchain.Directories;
+import dev.holdfast.testchain.FaultProxy;
 import dev.holdfast.testchain.Postgres;
 import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaClient;
 import dev.holdfast.testchain.solana.SolanaNode;
-import dev.holdfast.testchain.solana.SolanaProxy;
 import dev.holdfast.testchain.solana.SolanaWallet;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -48,7 +48,7 @@ import tools.jackson.databind.json.JsonMapper;
  * A new treasury on the shared chain, followed through a proxy into real PostgreSQL. Nothing runs
  * in the background: the test turns the follower and the sender.
  */
-final class Rig implements AutoCloseable {
+final class FollowedTreasury implements AutoCloseable {
   static final Cid CID = Cid.of(0x55, "content".getBytes(UTF_8));
   static final String PIN = "HOLDFAST:1:pin:" + CID;
   static final long SOL_PRICE = 10_000_000;
@@ -73,7 +73,7 @@ final class Rig implements AutoCloseable {
       String reason) {}
 
   final SolanaClient client = new SolanaClient(SolanaNode.sharedUrl());
-  final SolanaProxy proxy = new SolanaProxy(client);
+  final FaultProxy proxy = FaultProxy.before(client.url());
   final SolanaWallet payer = SolanaWallet.funded(client, 10 * SOL);
   final SolanaWallet treasury = SolanaWallet.funded(client, SOL);
 
@@ -87,7 +87,7 @@ final class Rig implements AutoCloseable {
   private Step follower;
   private Optional<Step> sender;
 
-  Rig() {
+  FollowedTreasury() {
     client.awaitFinality();
     tokens.add(Map.of("symbol", "SOL", "prices", prices(SOL_PRICE)));
     settings.put("rpc", List.of(proxy.url()));

@@ -31,7 +31,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A gateway in this JVM, on the shared ledger, with nodes, archives and a clock to tamper with. */
-final class Rig implements AutoCloseable {
+final class InProcessGateway implements AutoCloseable {
   final List<FaultProxy> nodes = new ArrayList<>();
   final Path directory = Directories.scratch("gateway");
   final Path firstArchive = Directories.create(directory.resolve("first"));
@@ -44,7 +44,7 @@ final class Rig implements AutoCloseable {
 
   private final Lifecycle lifecycle = new Lifecycle();
 
-  Rig(Stack stack, String apiYaml, String gatewayYaml, Kubo... kubos) {
+  InProcessGateway(Stack stack, String apiYaml, String gatewayYaml, Kubo... kubos) {
     int port = Ports.assign(directory, "gateway");
     var api = Listening.settings("listen: 1\n" + apiYaml, ApiSettings::read);
     var settings =

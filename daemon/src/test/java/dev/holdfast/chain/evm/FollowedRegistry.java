@@ -35,7 +35,7 @@ import tools.jackson.databind.json.JsonMapper;
  * A new registry on a real anvil, followed through a proxy into real PostgreSQL. Nothing runs in
  * the background: the test mines, and turns the follower and the sender.
  */
-final class Rig implements AutoCloseable {
+final class FollowedRegistry implements AutoCloseable {
   static final String CID = Cid.of(0x55, "content".getBytes(UTF_8)).toString();
   static final Decision ACCEPT = new Decision.Accept(1000, Instant.parse("2040-01-01T00:00:00Z"));
   static final Decision REJECT = new Decision.Reject("UNAVAILABLE", "nobody has it");
@@ -59,7 +59,7 @@ final class Rig implements AutoCloseable {
   private final Path file = anvil.directory().resolve(name + ".yaml");
   private final Map<String, Object> settings = new HashMap<>();
 
-  Rig() {
+  FollowedRegistry() {
     settings.put("rpc", List.of(proxy.url()));
     settings.put("chain_id", anvil.chainId());
     settings.put("registry", evm.deployment().registry());

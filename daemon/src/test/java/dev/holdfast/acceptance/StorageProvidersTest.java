@@ -37,7 +37,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Several archives, a remote pinning service (another Holdfast) and fallback gateways. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class ProvidersTest {
+class StorageProvidersTest {
   private final Stack stack = Stack.shared();
   private final Evm evm = stack.newEvm();
   private final Kubo node = stack.newKubo();

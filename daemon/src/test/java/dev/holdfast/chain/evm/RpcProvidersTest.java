@@ -20,10 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
 /** Several providers, their limits and their failures. */
-class ProvidersTest {
+class RpcProvidersTest {
   private record Refusal(int status, String body) {
     Refusal(int status, int code, String message) {
-      this(status, Rig.error(code, message));
+      this(status, FollowedRegistry.error(code, message));
     }
   }
 
@@ -49,7 +49,7 @@ class ProvidersTest {
           new Refusal(200, -1, "words that nobody has seen before"),
           new Refusal(504, "Gateway Timeout"));
 
-  private final Rig rig = new Rig();
+  private final FollowedRegistry rig = new FollowedRegistry();
 
   @AfterEach
   void close() {
@@ -74,7 +74,9 @@ class ProvidersTest {
 
   @Test
   void aRangeGrowsAgainOnceTheLimitIsGone() {
-    rig.proxy.when(widerThan(2)).answer(_ -> Rig.error(-32600, "block range is too wide"));
+    rig.proxy
+        .when(widerThan(2))
+        .answer(_ -> FollowedRegistry.error(-32600, "block range is too wide"));
     rig.anvil.mine(10);
     rig.pay(1);
     rig.follow();
