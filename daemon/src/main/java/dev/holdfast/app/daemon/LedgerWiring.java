@@ -7,6 +7,7 @@ import dev.holdfast.ledger.content.Bookkeeper;
 import dev.holdfast.ledger.content.Screen;
 import dev.holdfast.ledger.content.Timeline;
 import dev.holdfast.ledger.journal.Decisions;
+import dev.holdfast.ledger.journal.Escrow;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.Payments;
 import dev.holdfast.ops.admin.PriceChanges;
@@ -38,7 +39,13 @@ final class LedgerWiring {
             core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper::turn)::wake);
     core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
     var payments = new Payments(core.jdbi());
-    core.leaderLoop("marker of decided payments", Duration.ofSeconds(10), payments::markDecided);
+    core.leaderLoop(
+        "marker of decided payments",
+        Duration.ofSeconds(10),
+        () -> {
+          core.jdbi().useHandle(Escrow::moveMarks);
+          return false;
+        });
     settings.chains().forEach(chain -> follow(core, chain));
 
     core.routes()

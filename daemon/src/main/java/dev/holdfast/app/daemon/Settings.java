@@ -6,7 +6,7 @@ import dev.holdfast.chain.solana.SolanaChain;
 import dev.holdfast.chain.solana.SolanaSettings;
 import dev.holdfast.chain.source.Chain;
 import dev.holdfast.ledger.balance.AccountSettings;
-import dev.holdfast.ledger.balance.Balances;
+import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.platform.config.ConfigFile;
 import dev.holdfast.platform.config.Section;
@@ -115,7 +115,7 @@ public record Settings(
   }
 
   private static Chain chain(String name, Section section, Clock clock) {
-    if (name.equals(Balances.NAME)) {
+    if (name.equals(LocalSource.BALANCES)) {
       throw section.invalid("type", "rename this chain: the prepaid balances have that name");
     }
     return switch (section.optional("type", type -> type.toLowerCase(Locale.ROOT)).orElse("evm")) {

@@ -84,7 +84,7 @@ record EvmCursor(
     return sequence == 0
         ? new LogScanner.Point(startBlock - 1, HistoryDigest.EMPTY)
         : db.select(
-                "SELECT block, fingerprint FROM chain_event WHERE chain = ? AND position = ?",
+                "SELECT block, fingerprint FROM journal_entry WHERE chain = ? AND position = ?",
                 chain,
                 sequence)
             .map(

@@ -27,12 +27,6 @@ final class RefundQueue {
       @Nullable Long quietSlot,
       @Nullable String obstacle) {}
 
-  private static final String IS_OPEN =
-      """
-      NOT EXISTS (SELECT FROM chain_event o
-        WHERE o.chain = e.chain AND o.payment_id = e.payment_id AND o.outcome)
-      """;
-
   private final Jdbi jdbi;
   private final String chain;
 
@@ -51,11 +45,9 @@ final class RefundQueue {
           db.execute(
               """
               INSERT INTO solana_refund (event_id, created_at, due_at)
-              SELECT d.event_id, ?, ? FROM decision d JOIN chain_event e ON e.id = d.event_id
-              JOIN chain c ON c.name = e.chain
-              WHERE NOT d.closed AND NOT d.accept AND e.chain = ?
-                AND e.time > c.registered_at - interval '1 hour'
-                AND NOT EXISTS (SELECT FROM solana_refund WHERE event_id = d.event_id)
+              SELECT event_id, ?, ? FROM pending_verdict v JOIN source s ON s.name = v.chain
+              WHERE NOT accept AND chain = ? AND time > s.registered_at - interval '1 hour'
+                AND NOT EXISTS (SELECT FROM solana_refund WHERE event_id = v.event_id)
               ON CONFLICT DO NOTHING
               """,
               now,
@@ -63,14 +55,11 @@ final class RefundQueue {
               chain);
           return db.select(
                   """
-                  SELECT e.*, r.* FROM decision d
-                  JOIN solana_refund r USING (event_id)
-                  JOIN chain_event e ON e.id = d.event_id
-                  JOIN chain c ON c.name = e.chain
-                  WHERE NOT d.closed AND e.chain = ? AND c.halted IS NULL AND r.due_at <= ? AND
-                  """
-                      + IS_OPEN
-                      + "ORDER BY r.due_at, r.event_id LIMIT ?",
+                  SELECT v.*, r.* FROM pending_verdict v JOIN solana_refund r USING (event_id)
+                  JOIN source s ON s.name = v.chain
+                  WHERE chain = ? AND s.halted IS NULL AND r.due_at <= ?
+                  ORDER BY r.due_at, r.event_id LIMIT ?
+                  """,
                   chain,
                   now,
                   limit)
@@ -107,8 +96,7 @@ final class RefundQueue {
     String sql =
         "UPDATE solana_refund r SET "
             + assignments
-            + " FROM chain_event e WHERE e.id = r.event_id AND r.event_id = ? AND r.attempts = ? AND "
-            + IS_OPEN;
+            + " WHERE event_id = ? AND attempts = ? AND EXISTS (SELECT FROM pending_verdict WHERE event_id = r.event_id)";
     Object[] arguments =
         Stream.concat(Stream.of(values), Stream.of(refund.eventId(), refund.attempts())).toArray();
     return jdbi.withHandle(db -> db.execute(sql, arguments)) == 1;

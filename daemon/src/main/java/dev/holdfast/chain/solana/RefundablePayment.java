@@ -45,7 +45,7 @@ record RefundablePayment(
         : Optional.empty();
   }
 
-  /** From a row of {@code chain_event}. */
+  /** From a row of the journal. */
   static RefundablePayment of(ResultSet row) throws SQLException {
     return new RefundablePayment(
         row.getString("payment_id"),

@@ -19,7 +19,7 @@ record StoredEvents(Jdbi jdbi, String chain, long listedThrough)
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT * FROM chain_event WHERE chain = ? AND payment_id = ? AND NOT outcome",
+                    "SELECT * FROM journal_entry WHERE chain = ? AND payment_id = ? AND NOT outcome",
                     chain,
                     id)
                 .map((row, _) -> RefundablePayment.of(row))
@@ -51,7 +51,7 @@ record StoredEvents(Jdbi jdbi, String chain, long listedThrough)
                 db.createQuery(
                         """
                         SELECT CASE WHEN outcome THEN payment_id ELSE transaction || ' ' || token END
-                        FROM chain_event WHERE chain = :chain AND payment_id = ANY(:ids)
+                        FROM journal_entry WHERE chain = :chain AND payment_id = ANY(:ids)
                         """)
                     .bind("chain", chain)
                     .bind("ids", ids)

@@ -1,5 +1,7 @@
 package dev.holdfast.ledger.balance;
 
+import dev.holdfast.ledger.journal.LocalSource;
+import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.ledger.policy.Reason;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Columns;
@@ -42,10 +44,10 @@ public final class BalanceCharger implements Step {
       boolean held,
       boolean blocked) {}
 
-  private record Opened(long request, long position) {}
+  private record Opened(long request, String paymentId) {}
 
   private final Jdbi jdbi;
-  private final Balances chain;
+  private final LocalSource balances;
   private final DrawRules rules;
   private final Predicate<Instant> chainsReadThrough;
   private final Clock clock;
@@ -55,12 +57,12 @@ public final class BalanceCharger implements Step {
    */
   public BalanceCharger(
       Jdbi jdbi,
-      Balances chain,
+      LocalSource balances,
       DrawRules rules,
       Predicate<Instant> chainsReadThrough,
       Clock clock) {
     this.jdbi = jdbi;
-    this.chain = chain;
+    this.balances = balances;
     this.rules = rules;
     this.chainsReadThrough = chainsReadThrough;
     this.clock = clock;
@@ -70,7 +72,7 @@ public final class BalanceCharger implements Step {
   public boolean step() {
     boolean decided = !jdbi.withHandle(db -> OpenDraw.decided(db, 1)).isEmpty();
     if (decided) {
-      chain.inTurn(this::settle);
+      balances.inTurn(this::settle);
     }
     List<String> wallets =
         jdbi.withHandle(
@@ -85,14 +87,14 @@ public final class BalanceCharger implements Step {
     return decided || !wallets.isEmpty();
   }
 
-  private void settle(Balances.Turn turn) {
+  private void settle(LocalSource.Turn turn) {
     List<OpenDraw> draws = OpenDraw.decided(turn.db(), BATCH);
     draws.forEach(draw -> draw.close(turn, rules));
     draws.stream().map(OpenDraw::wallet).distinct().forEach(wallet -> wakeQueued(turn, wallet));
   }
 
   /** Credit has come free, which the oldest of the wallet's new pins may be waiting for. */
-  static void wakeQueued(Balances.Turn turn, String wallet) {
+  static void wakeQueued(LocalSource.Turn turn, String wallet) {
     turn.db()
         .createUpdate(
             """
@@ -108,7 +110,7 @@ public final class BalanceCharger implements Step {
   }
 
   void drawFor(Wallet wallet) {
-    chain.inTurn(
+    balances.inTurn(
         turn -> {
           Funds funds = Funds.of(turn.db(), wallet);
           long rate = Usage.of(turn.db(), wallet, turn.now()).billableBytes();
@@ -119,7 +121,10 @@ public final class BalanceCharger implements Step {
               postpone(turn, due, false);
             } else if (draw.isPresent()) {
               funds = funds.reserving(draw.get().credit());
-              opened.add(new Opened(due.id(), turn.draw(wallet, due.cid(), draw.get())));
+              var keep = new Purpose.Keep(due.cid(), draw.get().seconds());
+              String id =
+                  turn.grant(wallet.address(), LocalSource.BALANCES, draw.get().credit(), keep);
+              opened.add(new Opened(due.id(), id));
             } else {
               hopeless(due, funds, turn.now())
                   .ifPresentOrElse(
@@ -153,7 +158,7 @@ public final class BalanceCharger implements Step {
   }
 
   /** Renewals come first: what is already kept matters more than what is new. */
-  private static List<Due> due(Balances.Turn turn, Wallet wallet) {
+  private static List<Due> due(LocalSource.Turn turn, Wallet wallet) {
     return turn.db()
         .select(
             """
@@ -181,24 +186,24 @@ public final class BalanceCharger implements Step {
   private static void reserve(Handle db, List<Opened> opened) {
     new Columns<>(opened)
         .with("request", Opened::request)
-        .with("position", Opened::position)
+        .with("payment", Opened::paymentId)
         .bindTo(
             db.createUpdate(
                 """
                 WITH opened AS (
                   INSERT INTO open_draw SELECT n.request, e.id, e.payer, e.byte_seconds
-                  FROM unnest(:request::bigint[], :position::bigint[]) n (request, position)
-                  JOIN chain_event e ON e.chain = :chain AND e.position = n.position
+                  FROM unnest(:request::bigint[], :payment::text[]) n (request, payment_id)
+                  JOIN journal_entry e ON e.chain = :chain AND e.payment_id = n.payment_id AND NOT e.outcome
                   RETURNING request)
                 UPDATE pin_request SET due_at = NULL, starved = false,
                   dial_at = CASE WHEN covered_until IS NULL AND origins <> '{}' THEN created END
                 WHERE id IN (SELECT request FROM opened)
                 """))
-        .bind("chain", Balances.NAME)
+        .bind("chain", LocalSource.BALANCES)
         .execute();
   }
 
-  private void postpone(Balances.Turn turn, Due due, boolean starved) {
+  private void postpone(LocalSource.Turn turn, Due due, boolean starved) {
     turn.db()
         .execute(
             "UPDATE pin_request SET due_at = ?, starved = ? WHERE id = ?",

@@ -2,6 +2,7 @@ package dev.holdfast.ledger.balance;
 
 import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.fold.Ledger;
+import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.ledger.policy.Reason;
 import dev.holdfast.platform.db.Rows;
 import java.sql.ResultSet;
@@ -33,8 +34,8 @@ record OpenDraw(
   private static final String SELECT =
       """
       SELECT o.*, e.payment_id, e.time, e.seconds, d.size, d.code, d.reason, r.covered_until
-      FROM open_draw o JOIN chain_event e ON e.id = o.event_id JOIN pin_request r ON r.id = o.request
-      LEFT JOIN decision d ON d.event_id = o.event_id
+      FROM open_draw o JOIN journal_entry e ON e.id = o.event_id JOIN pin_request r ON r.id = o.request
+      LEFT JOIN verdict d ON d.event_id = o.event_id
       """;
 
   static List<OpenDraw> decided(Handle db, int limit) {
@@ -62,7 +63,7 @@ record OpenDraw(
   }
 
   /** Charges it if it was accepted, and otherwise takes it out of the ledger. */
-  void close(Balances.Turn turn, DrawRules rules) {
+  void close(LocalSource.Turn turn, DrawRules rules) {
     turn.db().execute("DELETE FROM open_draw WHERE request = ?", request);
     if (acceptedSize != null) {
       charge(turn.db(), acceptedSize, rules.renewAhead());
@@ -94,7 +95,7 @@ record OpenDraw(
   }
 
   /** A pin that has been paid for outlasts a block, which may be lifted, and a slow repair. */
-  private void retryOrFail(Balances.Turn turn, Reason why, DrawRules rules) {
+  private void retryOrFail(LocalSource.Turn turn, Reason why, DrawRules rules) {
     boolean tooSmall = why.code().equals("UNDERPAID");
     boolean paidBefore = coveredUntil != null;
     boolean stillCovered = coveredUntil != null && coveredUntil.isAfter(turn.now());

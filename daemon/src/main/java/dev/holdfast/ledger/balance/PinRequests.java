@@ -2,6 +2,7 @@ package dev.holdfast.ledger.balance;
 
 import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.fold.Ledger;
+import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.platform.db.Channel;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Json;
@@ -22,12 +23,12 @@ public final class PinRequests {
 
   private record Old(long id, String cid, boolean failed) {}
 
-  private final Balances chain;
+  private final LocalSource balances;
   private final DrawRules rules;
   private final PinSearch search;
 
-  public PinRequests(Balances chain, DrawRules rules, PinSearch search) {
-    this.chain = chain;
+  public PinRequests(LocalSource balances, DrawRules rules, PinSearch search) {
+    this.balances = balances;
     this.rules = rules;
     this.search = search;
   }
@@ -85,12 +86,12 @@ public final class PinRequests {
 
   /** Stops the draws. The time that has been paid for still runs. */
   public void delete(Wallet wallet, UUID id) {
-    chain.inTurn(turn -> remove(turn, wallet, old(turn.db(), wallet, id)));
+    balances.inTurn(turn -> remove(turn, wallet, old(turn.db(), wallet, id)));
   }
 
-  private PinRequest change(Wallet wallet, Function<Balances.Turn, UUID> change) {
+  private PinRequest change(Wallet wallet, Function<LocalSource.Turn, UUID> change) {
     var made = new ArrayList<PinRequest>();
-    chain.inTurn(
+    balances.inTurn(
         turn -> {
           made.add(search.get(wallet, change.apply(turn)));
           Channel.SETTLEMENT.signal(turn.db());
@@ -98,7 +99,7 @@ public final class PinRequests {
     return made.getFirst();
   }
 
-  private void remove(Balances.Turn turn, Wallet wallet, Old old) {
+  private void remove(LocalSource.Turn turn, Wallet wallet, Old old) {
     OpenDraw.of(turn.db(), old.id())
         .ifPresent(
             draw -> {
@@ -118,7 +119,7 @@ public final class PinRequests {
         .orElseThrow(PinSearch::notFound);
   }
 
-  private UUID insert(Balances.Turn turn, Wallet wallet, Pin pin, @Nullable Long measured) {
+  private UUID insert(LocalSource.Turn turn, Wallet wallet, Pin pin, @Nullable Long measured) {
     Long size =
         measured != null
             ? measured
@@ -181,7 +182,7 @@ public final class PinRequests {
   }
 
   /** Puts the values that describe a request in the place of the statement's {@code %s}. */
-  private static Update describe(Balances.Turn turn, UUID id, Pin pin, String sql) {
+  private static Update describe(LocalSource.Turn turn, UUID id, Pin pin, String sql) {
     String name = pin.name();
     return turn.db()
         .createUpdate(

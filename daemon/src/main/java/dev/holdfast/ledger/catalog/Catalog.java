@@ -94,8 +94,8 @@ public final class Catalog {
             .and(
                 "paid_until > ? AND archived AND replicated",
                 filter.state().filter(State.PINNED::equals).map(_ -> clock.instant()))
-            .and("cid IN (SELECT cid FROM chain_event WHERE payer = ?)", filter.payer())
-            .and("cid IN (SELECT cid FROM chain_event WHERE chain = ?)", filter.chain())
+            .and("cid IN (SELECT cid FROM journal_entry WHERE payer = ?)", filter.payer())
+            .and("cid IN (SELECT cid FROM journal_entry WHERE chain = ?)", filter.chain())
             .and("paid_until > ?", filter.expiresAfter())
             .and("paid_until < ?", filter.expiresBefore())
             .and("starts_with(cid, ?)", filter.text());

@@ -83,7 +83,7 @@ public final class Statements {
         .forEach(
             payment -> payment.grant().ifPresent(grant -> byEvent.put(payment.eventId(), grant)));
     return db
-        .createQuery("SELECT id, payment_id FROM chain_event WHERE id = ANY(:events)")
+        .createQuery("SELECT id, payment_id FROM journal_entry WHERE id = ANY(:events)")
         .bindArray("events", Long.class, byEvent.keySet())
         .map(
             (row, _) ->

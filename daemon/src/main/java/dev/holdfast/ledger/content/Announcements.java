@@ -3,7 +3,8 @@ package dev.holdfast.ledger.content;
 import dev.holdfast.ledger.eventlog.Event;
 import dev.holdfast.ledger.eventlog.EventLog;
 import dev.holdfast.ledger.eventlog.EventType;
-import dev.holdfast.ledger.journal.Payment;
+import dev.holdfast.ledger.journal.LocalSource;
+import dev.holdfast.ledger.journal.Payments;
 import dev.holdfast.ledger.policy.Reason;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -28,8 +29,6 @@ public final class Announcements {
 
   /** Whatever is first found of this root happened before the database was lost. */
   private static final String RECOVERED = "recovered";
-
-  private static final int REFUNDS_PER_STEP = 1_000;
 
   /** The data of every event about content. */
   record Notice(
@@ -61,11 +60,7 @@ public final class Announcements {
         """,
         RECOVERED,
         warnedUntil);
-    db.execute(
-        """
-        UPDATE chain_event e SET announced = true FROM chain c
-        WHERE kind = 'refunded' AND NOT announced AND c.name = e.chain AND position <= final_position
-        """);
+    Payments.skipFinalRefunds(db);
   }
 
   /** Reads a row of {@code content}, and keeps its mark. */
@@ -112,7 +107,7 @@ public final class Announcements {
       return Optional.of("failed " + review.before().observed().stagedUntil());
     }
     boolean outgrown =
-        newest.get().chain().equals("balance")
+        newest.get().chain().equals(LocalSource.BALANCES)
             && review.reason().filter(why -> why.code().equals("UNDERPAID")).isPresent();
     return outgrown ? Optional.empty() : Optional.of("failed " + newest.get().eventId());
   }
@@ -148,38 +143,11 @@ public final class Announcements {
    * Adds the refunds that have become final, and writes it all. Nothing may follow but the commit.
    */
   void write(Handle db) {
-    finalRefunds(db)
+    Payments.takeFinalRefunds(db)
         .forEach(
             refund ->
                 events.add(
                     new Event(EventType.REFUNDED, Objects.toString(refund.cid(), null), refund)));
     EventLog.append(db, events);
-  }
-
-  /** A grant from a balance or a certificate is undone by a refund too, but no money moves. */
-  private static List<Payment> finalRefunds(Handle db) {
-    List<Long> refunds =
-        db.select(
-                """
-                SELECT e.id FROM chain_event e WHERE kind = 'refunded' AND NOT announced
-                  AND position <= (SELECT final_position FROM chain WHERE name = e.chain)
-                ORDER BY e.id LIMIT ? FOR NO KEY UPDATE SKIP LOCKED
-                """,
-                REFUNDS_PER_STEP)
-            .mapTo(Long.class)
-            .list();
-    if (refunds.isEmpty()) {
-      return List.of();
-    }
-    return db.createQuery(
-            """
-            WITH refund AS (
-              UPDATE chain_event SET announced = true WHERE id = ANY(:ids) RETURNING id, chain, payment_id)
-            SELECT p.* FROM refund JOIN payment p USING (chain, payment_id)
-            WHERE p.kind <> 'keep' ORDER BY refund.id
-            """)
-        .bindArray("ids", Long.class, refunds)
-        .map((row, _) -> Payment.read(row))
-        .list();
   }
 }

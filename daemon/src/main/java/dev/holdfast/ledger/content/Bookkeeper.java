@@ -131,7 +131,7 @@ public final class Bookkeeper implements Step {
   private static void rejectInvalid(Handle db, List<Long> events) {
     var decisions = new HashMap<Long, Decision>();
     db.createQuery(
-            "SELECT id, reason FROM chain_event WHERE id = ANY(:events) AND kind = 'invalid'")
+            "SELECT id, reason FROM journal_entry WHERE id = ANY(:events) AND kind = 'invalid'")
         .bindArray("events", Long.class, events)
         .map((row, _) -> Map.entry(row.getLong("id"), Reason.invalidCid(row.getString("reason"))))
         .forEach(

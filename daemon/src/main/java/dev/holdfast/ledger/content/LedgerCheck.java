@@ -96,7 +96,7 @@ public final class LedgerCheck {
         db ->
             db.select(
                     """
-                    SELECT cid FROM chain_event WHERE cid IS NOT NULL
+                    SELECT cid FROM journal_entry WHERE cid IS NOT NULL
                     EXCEPT SELECT cid FROM content EXCEPT SELECT cid FROM unseen_change
                     """)
                 .mapTo(String.class)

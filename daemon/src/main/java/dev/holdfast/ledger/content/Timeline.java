@@ -78,7 +78,7 @@ public final class Timeline {
        SELECT e.time, e.id AS rank, CASE WHEN e.outcome THEN e.kind ELSE 'paid' END AS kind,
               concat_ws('. ', 'Payment ' || e.payment_id, e.reason) AS detail, e.chain, e.transaction
        FROM content c, LATERAL (%s) p
-       JOIN chain_event e ON e.chain = p.chain AND e.payment_id = p.payment_id
+       JOIN journal_entry e ON e.chain = p.chain AND e.payment_id = p.payment_id
        WHERE c.id = %2$d AND p.token <> 'certificate'
        UNION ALL SELECT time, id, kind, detail, NULL, NULL FROM content_history WHERE content_id = %2$d
        UNION ALL SELECT a.time, a.id, a.kind, concat_ws(': ', initcap(a.kind) || ' by ' || a.signer, nullif(a.detail, '')),

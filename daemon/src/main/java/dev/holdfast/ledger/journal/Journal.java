@@ -9,9 +9,10 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
-/** The stored events and cursors of all chains. */
+/** The entries of every source, and how far each has been read. */
 public final class Journal {
   private final Jdbi jdbi;
 
@@ -51,6 +52,11 @@ public final class Journal {
                             .formatted(chain.name(), chain.identity(), stored));
                   });
         });
+  }
+
+  /** Works on the schema of every release. */
+  public static boolean hasSources(Handle db) {
+    return db.select("SELECT EXISTS (SELECT FROM chain)").mapTo(boolean.class).one();
   }
 
   public SourceState state(String chain) {

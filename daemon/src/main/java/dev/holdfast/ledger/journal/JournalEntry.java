@@ -6,16 +6,16 @@ import java.math.BigInteger;
 import java.time.Instant;
 
 /**
- * One thing that happened on a chain.
+ * A payment or its outcome, as one source tells it.
  *
- * @param position orders a chain's events, counting from 1
+ * @param position orders a source's entries, counting from 1
  * @param block the block or slot
- * @param fingerprint equal for two events at one position only if they are the same event
+ * @param fingerprint equal for two events at one position only if they are the same entry
  */
 public record JournalEntry(
     long position, long block, String transaction, Instant time, String fingerprint, Fact fact) {
 
-  /** What the event says about the payment with this id, which is unique on its chain. */
+  /** What the entry says about the payment with this id, which is unique in its source. */
   public sealed interface Fact {
     String id();
   }

@@ -4,8 +4,10 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Conditions;
 import dev.holdfast.platform.db.Page;
 import dev.holdfast.platform.db.Paging;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Looks payments up, whatever became of them. */
@@ -19,17 +21,7 @@ public final class Payments {
       Optional<String> kind,
       Optional<String> status) {}
 
-  private static final String MARK =
-      "least(coalesce((SELECT position FROM escrow_mark WHERE chain = name), 0), final_position)";
-
-  /** Holds every payment that is in escrow, and few others. */
-  private static final String UNSETTLED =
-      """
-      SELECT e.id FROM chain, LATERAL (
-        SELECT id FROM chain_event WHERE chain = name AND position > %s ORDER BY position) e
-      UNION ALL SELECT event_id FROM decision WHERE NOT closed
-      """
-          .formatted(MARK);
+  private static final int REFUNDS_AT_ONCE = 1_000;
 
   private final Jdbi jdbi;
 
@@ -63,7 +55,7 @@ public final class Payments {
                 "(chain, payment_id) IN (SELECT chain, payment_id FROM chain_event WHERE kind = ?)",
                 filter.status().filter(status -> status.matches("refunded|unmatched")))
             .and(
-                "event_id = ANY(ARRAY(" + UNSETTLED + "))",
+                "event_id = ANY(ARRAY(" + Escrow.UNSETTLED + "))",
                 filter.status().filter("escrowed"::equals))
             .and("status = ?", filter.status().filter(status -> !status.matches("owed|accepted")))
             // Nearly all are accepted, and the planner expects that only of a negation.
@@ -78,20 +70,42 @@ public final class Payments {
         });
   }
 
-  /** A step that moves the mark of each chain with no escrow past the payments that are decided. */
-  public boolean markDecided() {
-    jdbi.useHandle(
-        db ->
-            db.execute(
+  /**
+   * The refunds that have become final, each once. A cancelled grant moves no money and is none.
+   */
+  public static List<Payment> takeFinalRefunds(Handle db) {
+    List<Long> refunds =
+        db.select(
                 """
-                INSERT INTO escrow_mark SELECT name, least(final_position, (
-                  SELECT position - 1 FROM payment WHERE chain = name AND position > %s
-                    AND status = 'escrowed' AND accept IS NULL ORDER BY position LIMIT 1))
-                FROM chain WHERE NOT escrow ORDER BY name
-                ON CONFLICT (chain) DO UPDATE SET position = excluded.position WHERE escrow_mark.position <> excluded.position
-                """
-                    .formatted(MARK)));
-    return false;
+                SELECT e.id FROM chain_event e WHERE kind = 'refunded' AND NOT announced
+                  AND position <= (SELECT final_position FROM chain WHERE name = e.chain)
+                ORDER BY e.id LIMIT ? FOR NO KEY UPDATE SKIP LOCKED
+                """,
+                REFUNDS_AT_ONCE)
+            .mapTo(Long.class)
+            .list();
+    if (refunds.isEmpty()) {
+      return List.of();
+    }
+    return db.createQuery(
+            """
+            WITH refund AS (
+              UPDATE chain_event SET announced = true WHERE id = ANY(:ids) RETURNING id, chain, payment_id)
+            SELECT p.* FROM refund JOIN payment p USING (chain, payment_id)
+            WHERE p.kind <> 'keep' ORDER BY refund.id
+            """)
+        .bindArray("ids", Long.class, refunds)
+        .map((row, _) -> Payment.read(row))
+        .list();
+  }
+
+  /** Leaves the refunds that are final by now out of {@link #takeFinalRefunds}. */
+  public static void skipFinalRefunds(Handle db) {
+    db.execute(
+        """
+        UPDATE chain_event e SET announced = true FROM chain c
+        WHERE kind = 'refunded' AND NOT announced AND c.name = e.chain AND position <= final_position
+        """);
   }
 
   /** Streams every payment, oldest first, from one snapshot. */

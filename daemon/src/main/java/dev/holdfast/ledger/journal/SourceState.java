@@ -4,7 +4,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A chain's row in the store.
+ * A source's row in the journal.
  *
  * @param version changes with every write; a write that names an older one is refused
  * @param error why the last poll failed, or what holds the chain back

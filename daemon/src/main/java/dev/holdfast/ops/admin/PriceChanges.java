@@ -31,13 +31,7 @@ public record PriceChanges(Jdbi jdbi, Chain chain) implements Step {
     String subject = chain.name() + " " + price.token() + " from " + price.from();
     String detail =
         price.price() == null ? "not accepted" : price.price() + " base units per GiB-day";
-    boolean noted =
-        db.select(
-                "SELECT detail FROM admin_log WHERE action = 'price-list' AND subject = ? ORDER BY id DESC LIMIT 1",
-                subject)
-            .mapTo(String.class)
-            .findOne()
-            .equals(Optional.of(detail));
+    boolean noted = AdminLog.latestDetail(db, "price-list", subject).equals(Optional.of(detail));
     if (!noted) {
       AdminLog.record(db, "price-list", subject, detail);
     }

@@ -2,6 +2,7 @@ package dev.holdfast.ops.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.platform.db.BulkSessions;
 import dev.holdfast.platform.db.Database;
 import dev.holdfast.platform.runtime.Outage;
@@ -57,8 +58,7 @@ public final class Restore {
   /** A daemon registers its chains before it stores anything else. */
   private static void requireUnused(Handle db, int schema) {
     if (Tables.inOrder(db).contains("chain")
-        && (Tables.schemaVersion(db) > schema
-            || db.select("SELECT EXISTS (SELECT FROM chain)").mapTo(boolean.class).one())) {
+        && (Tables.schemaVersion(db) > schema || Journal.hasSources(db))) {
       throw new IllegalStateException(
           "the database is not empty. Name a new one in database.url, or move the postgres folder out of data_dir");
     }

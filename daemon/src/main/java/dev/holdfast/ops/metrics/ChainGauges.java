@@ -33,16 +33,14 @@ final class ChainGauges {
             SELECT greatest(head - cursor, 0) AS lag_blocks, (halted IS NOT NULL)::int AS halted, payments,
               greatest(extract(epoch FROM now() - coalesce(nullif(read_through, 'epoch'), registered_at)), 0) AS lag_seconds,
               greatest(extract(epoch FROM now() - coalesce(polled_at, registered_at)), 0) AS poll_age_seconds
-            FROM chain WHERE name = ?
+            FROM source WHERE name = ?
             """,
             chain));
     refunds.read(
         db.select(
             """
-            SELECT count(*) AS owed, count(r.obstacle) AS obstructed
-            FROM decision d JOIN chain_event e ON e.id = d.event_id LEFT JOIN solana_refund r USING (event_id)
-            WHERE NOT d.closed AND NOT d.accept AND e.chain = ? AND NOT EXISTS (SELECT FROM chain_event o
-              WHERE o.chain = e.chain AND o.payment_id = e.payment_id AND o.outcome)
+            SELECT count(*) AS owed, count(obstacle) AS obstructed
+            FROM pending_verdict LEFT JOIN refund_obstacle USING (event_id) WHERE NOT accept AND chain = ?
             """,
             chain));
   }

@@ -9,7 +9,7 @@ import static java.nio.file.attribute.PosixFilePermissions.fromString;
 
 import dev.holdfast.chain.evm.EvmKey;
 import dev.holdfast.chain.solana.Keypair;
-import dev.holdfast.ledger.balance.Balances;
+import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.platform.text.TextFile;
 import java.io.IOException;
 import java.nio.channels.Channels;
@@ -43,11 +43,11 @@ public final class FirstRun {
 
   public Written write(@Nullable Path dataDir, String chain, boolean solana) {
     if (!chain.matches("[a-z0-9][a-z0-9_-]{0,31}")
-        || chain.equals(Balances.NAME)
+        || chain.equals(LocalSource.BALANCES)
         || (solana && chain.equals("solana"))) {
       throw new IllegalArgumentException(
           "--chain: use up to 32 small letters, digits, '-' and '_', and neither solana nor "
-              + Balances.NAME);
+              + LocalSource.BALANCES);
     }
     if (Files.exists(config, NOFOLLOW_LINKS)) {
       throw new IllegalStateException(

@@ -41,6 +41,15 @@ public final class AdminLog {
                 .list());
   }
 
+  public static Optional<String> latestDetail(Handle db, String action, String subject) {
+    return db.select(
+            "SELECT detail FROM admin_log WHERE action = ? AND subject = ? ORDER BY id DESC LIMIT 1",
+            action,
+            subject)
+        .mapTo(String.class)
+        .findOne();
+  }
+
   /**
    * For a transaction on a chain: it is recorded before it is sent, so that a crash cannot hide it,
    * and again with its hash or its failure.

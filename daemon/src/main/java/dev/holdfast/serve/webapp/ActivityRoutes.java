@@ -54,7 +54,7 @@ public final class ActivityRoutes implements Routes {
                         WITH pin AS (
                           SELECT floor(extract(epoch FROM h.time) / :width)::bigint AS bucket, count(*) AS pins,
                                  percentile_cont(0.5) WITHIN GROUP (ORDER BY extract(epoch FROM h.time - coalesce(
-                                   (SELECT max(e.time) FROM chain_event e WHERE e.cid = c.cid AND e.time <= h.time),
+                                   (SELECT max(e.time) FROM journal_entry e WHERE e.cid = c.cid AND e.time <= h.time),
                                    c.created_at))) AS seconds
                           FROM content_history h JOIN content c ON c.id = h.content_id
                           WHERE h.kind = 'pinned' AND h.time >= to_timestamp(:first * :width) GROUP BY 1),
@@ -64,8 +64,7 @@ public final class ActivityRoutes implements Routes {
                           FROM (SELECT h.time, c.cid FROM content_history h JOIN content c ON c.id = h.content_id
                                 WHERE h.kind = 'failed'
                                 UNION ALL
-                                SELECT d.decided_at, e.cid FROM decision d JOIN chain_event e ON e.id = d.event_id
-                                WHERE NOT d.accept) AS failed
+                                SELECT decided_at, cid FROM verdict WHERE NOT accept) AS failed
                           WHERE time >= to_timestamp(:first * :width) GROUP BY 1)
                         SELECT bucket, coalesce(pins, 0) AS pins, coalesce(failures, 0) AS failures, seconds
                         FROM generate_series(:first, :last) AS bucket

@@ -53,7 +53,7 @@ public final class ArchiveRecovery {
     jdbi.useHandle(
         db ->
             db.execute(
-                "INSERT INTO content (cid) SELECT cid FROM chain_event WHERE cid IS NOT NULL GROUP BY cid ORDER BY min(id) ON CONFLICT DO NOTHING"));
+                "INSERT INTO content (cid) SELECT cid FROM journal_entry WHERE cid IS NOT NULL GROUP BY cid ORDER BY min(id) ON CONFLICT DO NOTHING"));
     // A descriptor's members get rows of their own on the way, with higher ids.
     for (Optional<Long> id = next(0); id.isPresent(); id = next(id.get())) {
       Task task = tasks.seize(id.get());
@@ -121,7 +121,7 @@ public final class ArchiveRecovery {
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT EXISTS (SELECT FROM chain_event WHERE cid = ? AND kind = 'parse')",
+                    "SELECT EXISTS (SELECT FROM journal_entry WHERE cid = ? AND kind = 'parse')",
                     root.toString())
                 .mapTo(boolean.class)
                 .one());
@@ -162,7 +162,7 @@ public final class ArchiveRecovery {
                 db,
                 db.select(
                         """
-                        SELECT event_id FROM payment JOIN chain ON name = chain
+                        SELECT event_id FROM payment JOIN source ON name = chain
                         WHERE cid = ? AND NOT escrow AND time < ? AND (kind = 'pin' OR ?)
                         """,
                         root.toString(),

@@ -65,7 +65,7 @@ final class Observations {
         task,
         Timeline.Kind.RECOVERED,
         "Found in archive " + archive + " after the database was lost.",
-        "pinned_at = coalesce((SELECT min(time) FROM chain_event WHERE cid = c.cid), 'epoch')");
+        "pinned_at = coalesce((SELECT min(time) FROM journal_entry WHERE cid = c.cid), 'epoch')");
   }
 
   /** These roots have lost blocks on a node, and each needs a repair of its own. */

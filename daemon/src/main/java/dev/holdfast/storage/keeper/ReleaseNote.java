@@ -34,7 +34,7 @@ record ReleaseNote(int format, long size, @Nullable List<Cid> members, Instant r
                     FROM content c
                     WHERE id = ? AND size IS NOT NULL AND (
                       members_known OR EXISTS (SELECT FROM content_member WHERE member_id = c.id)
-                      OR EXISTS (SELECT FROM payment p JOIN chain ON name = p.chain
+                      OR EXISTS (SELECT FROM payment p JOIN source ON name = p.chain
                                  WHERE p.cid = c.cid AND p.kind = 'pin' AND p.accept AND NOT escrow))
                     """,
                     contentId)

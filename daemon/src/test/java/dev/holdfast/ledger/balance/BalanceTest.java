@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.app.daemon.Settings;
+import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.db.Database;
@@ -231,7 +232,8 @@ class BalanceTest {
   /** Another daemon's, for which it is this time. */
   private BalanceCharger drawer(Instant now) {
     Clock clock = Clock.fixed(now, ZoneOffset.UTC);
-    return new BalanceCharger(jdbi, new Balances(jdbi, clock), rules, _ -> true, clock);
+    return new BalanceCharger(
+        jdbi, new LocalSource(jdbi, LocalSource.BALANCES, clock), rules, _ -> true, clock);
   }
 
   private PrepaidPins prepaidPins() {
@@ -239,7 +241,7 @@ class BalanceTest {
     var search = new PinSearch(jdbi, clock);
     return new PrepaidPins(
         new Authenticator(new Tokens(jdbi, clock), false),
-        new PinRequests(new Balances(jdbi, clock), rules, search),
+        new PinRequests(new LocalSource(jdbi, LocalSource.BALANCES, clock), rules, search),
         search,
         clock);
   }

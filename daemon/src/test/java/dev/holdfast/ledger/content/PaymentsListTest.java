@@ -2,6 +2,7 @@ package dev.holdfast.ledger.content;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.ledger.journal.Escrow;
 import dev.holdfast.ledger.journal.Payment;
 import dev.holdfast.ledger.journal.Payments;
 import dev.holdfast.platform.db.Database;
@@ -98,7 +99,7 @@ class PaymentsListTest {
 
   @Test
   void theMarkHidesNoPaymentThatIsStillOpen() {
-    var _ = payments.markDecided();
+    database.jdbi().useHandle(Escrow::moveMarks);
 
     assertThat(
             database

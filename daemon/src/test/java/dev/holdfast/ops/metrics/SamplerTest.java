@@ -6,6 +6,7 @@ import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.chain.evm.EvmSettings;
 import dev.holdfast.chain.source.Chain;
 import dev.holdfast.ledger.content.Books;
+import dev.holdfast.ledger.journal.Escrow;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.journal.JournalWriter;
 import dev.holdfast.platform.http.Listening;
@@ -40,6 +41,7 @@ class SamplerTest {
       books.review();
       books.execute("UPDATE keeper_task SET queued_at = now() - interval '1 hour'");
       books.execute("UPDATE chain_event SET time = now() - interval '1 hour'");
+      books.jdbi().useHandle(Escrow::moveMarks);
       sampler.step();
       assertThat(gauge("chain.payments")).isEqualTo(2);
       assertThat(gauge("queue.waiting")).isEqualTo(2);
@@ -53,12 +55,14 @@ class SamplerTest {
       books.review();
       books.execute(
           "INSERT INTO solana_refund (event_id, created_at, obstacle) SELECT event_id, now(), 'frozen' FROM decision");
+      books.jdbi().useHandle(Escrow::moveMarks);
       sampler.step();
       assertThat(gauge("refunds.owed")).isEqualTo(1);
       assertThat(gauge("refunds.obstructed")).isEqualTo(1);
       assertThat(gauge("settlement.oldest.seconds")).isPositive();
 
       books.put("evm", new JournalEntry.Refunded(failing, "UNAVAILABLE"));
+      books.jdbi().useHandle(Escrow::moveMarks);
       sampler.step();
       assertThat(gauge("refunds.owed")).isZero();
       assertThat(gauge("escrow.payments")).as("the refund is not final").isEqualTo(1);
@@ -66,12 +70,14 @@ class SamplerTest {
       books.makeFinal("evm");
       books.write("evm", writer -> writer.halt("a final block is gone"));
       books.jdbi().useHandle(db -> Maintenance.endAfter(db, Duration.ofHours(1)));
+      books.jdbi().useHandle(Escrow::moveMarks);
       sampler.step();
       assertThat(gauge("escrow.amount", "token", Books.TOKEN)).isZero();
       assertThat(gauge("chain.halted")).isEqualTo(1);
       assertThat(gauge("maintenance")).isEqualTo(1);
 
       books.write("evm", JournalWriter::resume);
+      books.jdbi().useHandle(Escrow::moveMarks);
       sampler.step();
       assertThat(gauge("escrow.payments")).as("nothing is final in a rescan").isEqualTo(2);
     }
