@@ -431,6 +431,7 @@ paths:
     post:
       summary: Upload one whole DAG as a CARv1 or CARv2
       description: With a bearer token it is paid from the wallet's balance, and the answer comes once it is pinned.
+      security: [{}, {token: ["pins:write"]}]
       parameters:
         - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }
         - { name: name, in: query, description: 'With a token, the name of the pin request.', schema: { type: string } }
@@ -521,6 +522,7 @@ paths:
   /v1/certificates:
     post:
       summary: Issue a certificate for a hash. Needs a bearer token with the issuer scope.
+      security: [{token: [issuer]}]
       requestBody:
         required: true
         content:
@@ -586,6 +588,7 @@ paths:
   /v1/content/{cid}/labels:
     put:
       summary: Replace the name, project and tags. Needs a bearer token of the owner's wallet.
+      security: [{token: ["pins:write"]}]
       parameters:
         - {name: cid, in: path, required: true, schema: {type: string}}
       requestBody:

@@ -1,5 +1,6 @@
 package dev.holdfast.app.cli;
 
+import dev.holdfast.app.daemon.Capability;
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.platform.config.Values;
@@ -62,7 +63,8 @@ final class TokenCommands {
     @Override
     public void run() {
       var wallet = Wallets.parse(address);
-      Set<Scope> allowed = scopes.isEmpty() ? Scope.forClients() : Scope.parse(scopes);
+      Set<Scope> allowed =
+          scopes.isEmpty() ? Scope.forClients() : Scope.parse(scopes, Capability.allScopes());
       Duration time = duration("--expires-in", lifetime, Duration.ofSeconds(1));
       Tokens.Issued issued =
           change(

@@ -16,8 +16,8 @@ import dev.holdfast.serve.pinning.OriginDialer;
 import dev.holdfast.serve.pinning.OriginFilter;
 import dev.holdfast.serve.pinning.PinRoutes;
 import dev.holdfast.serve.pinning.PrepaidPins;
-import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.serve.signin.Domains;
+import dev.holdfast.serve.signin.Scope;
 import dev.holdfast.serve.signin.SignIn;
 import dev.holdfast.serve.signin.SignInRoutes;
 import dev.holdfast.serve.signin.Tokens;
@@ -28,10 +28,12 @@ import java.util.List;
 
 /** Sign-in, prepaid balances and the Pinning Service API. */
 final class AccountWiring {
+  static final List<Scope> SCOPES =
+      List.of(Scope.PINS_READ, Scope.PINS_WRITE, Scope.ACCOUNT_READ, Scope.TOKENS);
+
   private final Core core;
   private final AccountSettings settings;
   private final Tokens tokens;
-  private final Authenticator authenticator;
   private final LocalSource balances;
   private final DrawRules rules;
   private final PinSearch search;
@@ -41,7 +43,6 @@ final class AccountWiring {
     this.core = core;
     settings = core.settings().accounts();
     tokens = new Tokens(core.jdbi(), core.clock());
-    authenticator = new Authenticator(tokens, settings.w3auth());
     balances = new LocalSource(core.jdbi(), LocalSource.BALANCES, core.clock());
     rules = new DrawRules(settings, core.settings().policy());
     search = new PinSearch(core.jdbi(), core.clock());
@@ -58,7 +59,7 @@ final class AccountWiring {
   /** Adds nothing to the daemon, so it may be called at any point of the wiring. */
   static PrepaidPins prepaidPins(Core core) {
     var wiring = new AccountWiring(core);
-    return new PrepaidPins(wiring.authenticator, wiring.requests, wiring.search, core.clock());
+    return new PrepaidPins(wiring.requests, wiring.search, core.clock());
   }
 
   private void wireSignIn() {
@@ -80,7 +81,12 @@ final class AccountWiring {
     core.routes()
         .add(
             new SignInRoutes(
-                signIn, tokens, authenticator, all.certificates()::trusts, core.clock()));
+                signIn,
+                tokens,
+                core.authenticator(),
+                Capability.allScopes(),
+                all.certificates()::trusts,
+                core.clock()));
   }
 
   private void wireBalances() {
@@ -94,7 +100,7 @@ final class AccountWiring {
             core.clock());
     core.listener()
         .on(Channel.SETTLEMENT, core.loop("drawer", Duration.ofSeconds(1), charger)::wake);
-    core.sharedRoutes().add(new AccountRoutes(core.jdbi(), authenticator, core.clock()));
+    core.sharedRoutes().add(new AccountRoutes(core.jdbi(), core.authenticator(), core.clock()));
   }
 
   private void wirePinning() {
@@ -104,6 +110,7 @@ final class AccountWiring {
     var dialer = new OriginDialer(search, origins, nodes);
     core.loop("delegates", Duration.ofMinutes(1), delegates);
     core.listener().on(Channel.KEEPER, core.loop("origins", Duration.ofSeconds(1), dialer)::wake);
-    core.sharedRoutes().add(new PinRoutes(authenticator, requests, search, origins, delegates));
+    core.sharedRoutes()
+        .add(new PinRoutes(core.authenticator(), requests, search, origins, delegates));
   }
 }

@@ -13,8 +13,6 @@ import dev.holdfast.proof.certificate.Issuer;
 import dev.holdfast.proof.certificate.Publisher;
 import dev.holdfast.proof.ownership.MediaTypes;
 import dev.holdfast.proof.ownership.OwnershipRoutes;
-import dev.holdfast.serve.signin.Authenticator;
-import dev.holdfast.serve.signin.Tokens;
 import dev.holdfast.storage.ipfs.LocalFiles;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,9 +24,7 @@ final class CertificateWiring {
 
   static void wire(Core core) {
     CertificateSettings settings = core.settings().certificates();
-    var authenticator =
-        new Authenticator(
-            new Tokens(core.jdbi(), core.clock()), core.settings().accounts().w3auth());
+
     core.routes()
         .add(
             new CertificateRoutes(
@@ -36,9 +32,9 @@ final class CertificateWiring {
                 settings,
                 new Issuer(core.jdbi(), settings, startLoops(core, settings), core.clock()),
                 new CertificateVerifier(core.jdbi(), settings, core.nodes(), core.clock()),
-                authenticator,
+                core.authenticator(),
                 core.clock()));
-    core.routes().add(new OwnershipRoutes(core.jdbi(), authenticator));
+    core.routes().add(new OwnershipRoutes(core.jdbi(), core.authenticator()));
     List<LocalFiles> nodes = core.settings().ipfs().nodes().stream().map(LocalFiles::new).toList();
     core.leaderLoop("media types", Duration.ofSeconds(2), new MediaTypes(core.jdbi(), nodes));
   }

@@ -12,7 +12,10 @@ import dev.holdfast.platform.runtime.Loop;
 import dev.holdfast.platform.runtime.Service;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.platform.schedule.Schedule;
+import dev.holdfast.serve.signin.Authenticator;
+import dev.holdfast.serve.signin.Tokens;
 import dev.holdfast.storage.archive.Archives;
+import dev.holdfast.storage.capacity.Capacity;
 import dev.holdfast.storage.ipfs.Nodes;
 import dev.holdfast.storage.ipfs.Replicas;
 import dev.holdfast.storage.keeper.Stores;
@@ -38,6 +41,8 @@ record Core(
     Nodes nodes,
     Replicas replicas,
     Archives archives,
+    Capacity capacity,
+    Authenticator authenticator,
     Catalog catalog,
     PriceList prices,
     Listener listener,
@@ -51,13 +56,16 @@ record Core(
   static Core open(Settings settings, Clock clock, Lifecycle lifecycle) {
     Database database = Resources.database(settings, /* mayBorrow= */ false, lifecycle);
     var nodes = new Nodes(settings.ipfs());
+    Replicas replicas = Replicas.of(settings.ipfs(), nodes);
     return new Core(
         settings,
         clock,
         database,
         nodes,
-        Replicas.of(settings.ipfs(), nodes),
+        replicas,
         Resources.archives(settings, lifecycle),
+        QuoteWiring.capacity(settings, database.jdbi(), nodes, replicas),
+        new Authenticator(new Tokens(database.jdbi(), clock), settings.accounts().w3auth()),
         new Catalog(database.jdbi(), clock),
         new PriceList(settings.chains()),
         new Listener(database),

@@ -7,7 +7,6 @@ import dev.holdfast.platform.runtime.Lifecycle;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.platform.runtime.Service;
-import dev.holdfast.storage.capacity.Capacity;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -51,14 +50,8 @@ public final class Daemon implements Service {
   static List<HttpServer> wire(Core core) {
     var http = new HttpWiring(core);
     LedgerWiring.wire(core, http.screen());
-    ProofWiring.wire(core);
-    AccountWiring.wire(core);
-    Capacity capacity = QuoteWiring.wire(core);
-    UploadWiring.wire(core, capacity);
-    CertificateWiring.wire(core);
-    ReportingWiring.wire(core);
-    WebWiring.wire(core);
-    KeeperWiring.wire(core, capacity);
+    Capability.ALL.forEach(capability -> capability.wiring().accept(core));
+    KeeperWiring.wire(core, core.capacity());
     return http.listeners();
   }
 

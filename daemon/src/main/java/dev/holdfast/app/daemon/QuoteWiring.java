@@ -6,27 +6,33 @@ import dev.holdfast.serve.quote.SizeEstimator;
 import dev.holdfast.storage.archive.ArchiveSettings;
 import dev.holdfast.storage.capacity.Capacity;
 import dev.holdfast.storage.capacity.Spaces;
+import dev.holdfast.storage.ipfs.Nodes;
+import dev.holdfast.storage.ipfs.Replicas;
 import io.micrometer.core.instrument.Gauge;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
 
 /** Quotes, and the measure of free space that they warn by. */
 final class QuoteWiring {
   private QuoteWiring() {}
 
-  static Capacity wire(Core core) {
+  static Capacity capacity(Settings settings, Jdbi jdbi, Nodes nodes, Replicas replicas) {
+    return new Capacity(
+        new Spaces(
+            settings.keeper().capacity(),
+            jdbi,
+            nodes,
+            replicas,
+            settings.dataDir(),
+            archiveDirs(settings)));
+  }
+
+  static void wire(Core core) {
     Settings settings = core.settings();
-    var capacity =
-        new Capacity(
-            new Spaces(
-                settings.keeper().capacity(),
-                core.jdbi(),
-                core.nodes(),
-                core.replicas(),
-                settings.dataDir(),
-                archiveDirs(settings)));
+    Capacity capacity = core.capacity();
     core.loop("capacity", Duration.ofSeconds(5), capacity);
     Gauge.builder("holdfast.capacity.used.ratio", capacity::usedRatio).register(core.meters());
     core.routes()
@@ -37,7 +43,6 @@ final class QuoteWiring {
                 new SizeEstimator(core.nodes(), core.catalog(), core.clock()),
                 settings.policy(),
                 settings.gateway().publicUrl()));
-    return capacity;
   }
 
   private static List<Path> archiveDirs(Settings settings) {

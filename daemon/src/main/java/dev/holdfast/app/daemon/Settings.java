@@ -59,7 +59,7 @@ public record Settings(
   }
 
   private static Settings read(Section root, Clock clock) {
-    ApiSettings api = ApiSettings.read(root.section("api"));
+    ApiSettings api = ApiSettings.read(root.section("api"), Capability.allLimits());
     Section gatewaySection = root.section("gateway");
     GatewaySettings gateway = GatewaySettings.read(gatewaySection);
     if (gateway.listen().equals(api.listen())) {

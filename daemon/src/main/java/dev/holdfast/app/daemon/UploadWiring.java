@@ -2,14 +2,13 @@ package dev.holdfast.app.daemon;
 
 import dev.holdfast.ledger.quote.Quotes;
 import dev.holdfast.serve.upload.Uploads;
-import dev.holdfast.storage.capacity.Capacity;
 import dev.holdfast.storage.ipfs.Adder;
 
 /** Uploads, for payers who have no IPFS node. */
 final class UploadWiring {
   private UploadWiring() {}
 
-  static void wire(Core core, Capacity capacity) {
+  static void wire(Core core) {
     Settings settings = core.settings();
     var uploads =
         new Uploads(
@@ -19,8 +18,9 @@ final class UploadWiring {
             core.jdbi(),
             core.nodes(),
             new Adder(settings.ipfs(), core.nodes()),
-            new Quotes(core.prices(), settings.policy(), capacity::warningFor),
+            new Quotes(core.prices(), settings.policy(), core.capacity()::warningFor),
             AccountWiring.prepaidPins(core),
+            core.authenticator(),
             core.clock());
     core.sharedRoutes().add(uploads);
     core.loop("uploads", uploads.interval(), uploads);

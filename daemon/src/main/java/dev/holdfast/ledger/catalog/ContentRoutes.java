@@ -1,5 +1,7 @@
 package dev.holdfast.ledger.catalog;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+
 import dev.holdfast.ledger.content.State;
 import dev.holdfast.ledger.content.Timeline;
 import dev.holdfast.ledger.journal.Payments;
@@ -9,9 +11,9 @@ import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.db.Paging;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.text.Printable;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -33,12 +35,12 @@ public final class ContentRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/v1/content", this::listContent);
-    routes.get("/v1/content/{cid}", this::content);
-    routes.get("/v1/content/{cid}/history", this::history);
-    routes.get("/v1/payments", this::listPayments);
-    routes.get("/v1/payments/{chain}/{id}", this::payment);
+  public void addTo(Router routes) {
+    routes.get("/v1/content", API, this::listContent);
+    routes.get("/v1/content/{cid}", API, this::content);
+    routes.get("/v1/content/{cid}/history", API, this::history);
+    routes.get("/v1/payments", API, this::listPayments);
+    routes.get("/v1/payments/{chain}/{id}", API, this::payment);
   }
 
   private void content(Context request) {

@@ -1,9 +1,11 @@
 package dev.holdfast.ops.metrics;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+
 import dev.holdfast.platform.http.Allowlist;
 import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.util.function.Supplier;
 
@@ -18,8 +20,8 @@ public final class MetricsRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/metrics", this::serve);
+  public void addTo(Router routes) {
+    routes.get("/metrics", API, this::serve);
   }
 
   private void serve(Context request) {

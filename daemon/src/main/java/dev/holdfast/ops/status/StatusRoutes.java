@@ -1,10 +1,11 @@
 package dev.holdfast.ops.status;
 
+import static dev.holdfast.platform.http.LimitClass.API;
 import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.util.List;
 
@@ -19,12 +20,13 @@ public final class StatusRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/v1/status", request -> request.json(monitor.status()));
-    routes.get("/v1/health", request -> request.json(new Verdict("ok")));
-    routes.get("/v1/ready", this::ready);
+  public void addTo(Router routes) {
+    routes.get("/v1/status", API, request -> request.json(monitor.status()));
+    routes.get("/v1/health", API, request -> request.json(new Verdict("ok")));
+    routes.get("/v1/ready", API, this::ready);
     routes.get(
         "/v1/openapi.yaml",
+        API,
         request ->
             request
                 .contentType("application/yaml")

@@ -4,29 +4,33 @@ import dev.holdfast.platform.config.Section;
 import dev.holdfast.platform.config.Values;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The {@code api} section. All but {@code listen} holds for the gateway's listener too.
  *
- * @param perMinute what one address may ask; zero is no limit
+ * @param perMinute what one address may ask, by the key of each class that is set; zero is no limit
  */
 public record ApiSettings(
     InetSocketAddress listen,
     TrustedProxies trustedProxies,
-    Map<Traffic, Integer> perMinute,
+    Map<String, Integer> perMinute,
     boolean limitLoopback,
     int connectionsPerAddress,
     Duration clientTimeout,
     GracefulShutdown.Times drain) {
 
-  public static ApiSettings read(Section section) {
+  /** {@code declared} are the classes that routes name, beside the two that every listener has. */
+  public static ApiSettings read(Section section, LimitClass... declared) {
     Section rates = section.section("rate_limits");
-    var perMinute = new EnumMap<Traffic, Integer>(Traffic.class);
-    for (Traffic kind : Traffic.values()) {
-      perMinute.put(kind, rates.optional(kind.key(), ApiSettings::rate).orElse(kind.perMinute));
-    }
+    var perMinute = new HashMap<String, Integer>();
+    Stream.concat(Stream.of(LimitClass.CONTENT, LimitClass.API), Stream.of(declared))
+        .map(LimitClass::key)
+        .forEach(
+            key ->
+                rates.optional(key, ApiSettings::rate).ifPresent(rate -> perMinute.put(key, rate)));
     return new ApiSettings(
         section.optional("listen", Values::listenAddress).orElse(Values.listenAddress("8787")),
         new TrustedProxies(section.list("trusted_proxies", TrustedProxies.Network::parse)),

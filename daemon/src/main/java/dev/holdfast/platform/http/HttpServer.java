@@ -60,13 +60,15 @@ public final class HttpServer implements Service {
     this.connections = new Connections(settings);
     this.watch = new Loop(name + " connections", Connections.TICK, connections);
     this.content = content;
-    this.inFlight = new InFlight(new LimitsHandler(settings.trustedProxies(), limits, content));
+    var router = new Router(routes);
+    this.inFlight =
+        new InFlight(new LimitsHandler(settings.trustedProxies(), limits, router, content));
     this.javalin =
         Javalin.create(
             config -> {
               configureJetty(config);
               configureJavalin(config);
-              routes.forEach(part -> part.addTo(config.routes));
+              router.installIn(config.routes);
             });
   }
 

@@ -3,7 +3,6 @@ package dev.holdfast.platform.http;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.eclipse.jetty.http.HttpHeader;
-import org.eclipse.jetty.http.HttpURI;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -19,12 +18,15 @@ final class LimitsHandler extends Handler.Wrapper {
 
   private final TrustedProxies proxies;
   private final RateLimits limits;
+  private final Router router;
   private final @Nullable ContentHandler content;
   private final AtomicBoolean warned = new AtomicBoolean();
 
-  LimitsHandler(TrustedProxies proxies, RateLimits limits, @Nullable ContentHandler content) {
+  LimitsHandler(
+      TrustedProxies proxies, RateLimits limits, Router router, @Nullable ContentHandler content) {
     this.proxies = proxies;
     this.limits = limits;
+    this.router = router;
     this.content = content;
   }
 
@@ -44,7 +46,7 @@ final class LimitsHandler extends Handler.Wrapper {
     if (content != null) {
       Origin origin = Origin.of(request, proxies.sent(request));
       if (content.claims(request, origin)) {
-        if (admit(limits.refusal(client, Traffic.CONTENT), response, done)) {
+        if (admit(limits.refusal(client, LimitClass.CONTENT), response, done)) {
           content.serve(request, origin, response, done);
         }
         return true;
@@ -62,11 +64,10 @@ final class LimitsHandler extends Handler.Wrapper {
   }
 
   private Optional<HttpError> refusal(Request request, ClientAddress client) {
-    HttpURI uri = request.getHttpURI();
-    String path = String.valueOf(uri.getPath());
-    boolean tooLarge = request.getLength() > LARGEST_BODY && !Traffic.isUpload(path);
+
+    boolean tooLarge = request.getLength() > LARGEST_BODY && !router.streams(request);
     return limits
-        .refusal(client, Traffic.of(request.getMethod(), path, uri.getQuery()))
+        .refusal(client, router.limitOf(request))
         .or(() -> tooLarge ? Optional.of(bodyTooLarge()) : Optional.empty());
   }
 

@@ -7,11 +7,11 @@ import io.github.bucket4j.ConsumptionProbe;
 import java.time.Duration;
 import java.util.Optional;
 
-/** A token bucket for each address and kind of request. Both listeners draw from the same ones. */
+/** A token bucket for each address and limit class. Both listeners draw from the same ones. */
 public final class RateLimits {
   private static final Duration MINUTE = Duration.ofMinutes(1);
 
-  private record Key(String address, Traffic kind) {}
+  private record Key(String address, String limitClass) {}
 
   private final ApiSettings settings;
 
@@ -24,14 +24,14 @@ public final class RateLimits {
   }
 
   /** Counts one request, and gives the answer if it is one too many. */
-  Optional<HttpError> refusal(ClientAddress client, Traffic kind) {
-    int limit = settings.perMinute().getOrDefault(kind, 0);
+  Optional<HttpError> refusal(ClientAddress client, LimitClass kind) {
+    int limit = settings.perMinute().getOrDefault(kind.key(), kind.perMinute());
     if (limit == 0 || settings.exempts(client)) {
       return Optional.empty();
     }
     ConsumptionProbe probe =
         buckets
-            .get(new Key(client.key(), kind), _ -> bucket(limit))
+            .get(new Key(client.key(), kind.key()), _ -> bucket(limit))
             .tryConsumeAndReturnRemaining(1);
     if (probe.isConsumed()) {
       return Optional.empty();

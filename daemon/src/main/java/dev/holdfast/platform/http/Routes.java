@@ -1,8 +1,6 @@
 package dev.holdfast.platform.http;
 
-import io.javalin.config.RoutesConfig;
-
 /** One capability's part of the API. */
 public interface Routes {
-  void addTo(RoutesConfig routes);
+  void addTo(Router routes);
 }

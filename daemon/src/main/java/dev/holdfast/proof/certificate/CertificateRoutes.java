@@ -1,16 +1,18 @@
 package dev.holdfast.proof.certificate;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+
 import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.RecordHash;
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.JsonBody;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.serve.signin.Scope;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Clock;
@@ -58,16 +60,15 @@ public final class CertificateRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.post("/v1/certificates", this::issue);
-    routes.get("/v1/certificates/config", request -> request.json(config()));
-    routes.get("/v1/certificates/stats", request -> request.json(certificates.stats()));
-    routes.get("/v1/certificates/{hash}", this::verify);
-    routes.get("/v1/certificates/{hash}/status", this::status);
+  public void addTo(Router routes) {
+    routes.post("/v1/certificates", API, authenticator.requiring(Scope.ISSUER, this::issue));
+    routes.get("/v1/certificates/config", API, request -> request.json(config()));
+    routes.get("/v1/certificates/stats", API, request -> request.json(certificates.stats()));
+    routes.get("/v1/certificates/{hash}", API, this::verify);
+    routes.get("/v1/certificates/{hash}/status", API, this::status);
   }
 
-  private void issue(Context request) throws IOException {
-    Wallet requester = authenticator.required(request).allowedTo(Scope.ISSUER);
+  private void issue(Context request, Wallet requester) throws IOException {
     var body = JsonBody.of(request, 8 << 10);
     List<AnchorChain> able =
         settings.chains().stream().filter(it -> it.signer().isPresent()).toList();

@@ -1,14 +1,17 @@
 package dev.holdfast.proof.ownership;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+import static io.javalin.http.HandlerType.PUT;
+
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.ledger.catalog.Ownership;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.JsonBody;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.serve.signin.Scope;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.HashSet;
@@ -30,13 +33,17 @@ public final class OwnershipRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/v1/content/{cid}/ownership", request -> request.json(ownership(cid(request))));
-    routes.put("/v1/content/{cid}/labels", this::label);
+  public void addTo(Router routes) {
+    routes.get(
+        "/v1/content/{cid}/ownership", API, request -> request.json(ownership(cid(request))));
+    routes.add(
+        PUT,
+        "/v1/content/{cid}/labels",
+        API,
+        authenticator.requiring(Scope.PINS_WRITE, this::label));
   }
 
-  private void label(Context request) throws IOException {
-    Wallet caller = authenticator.required(request).allowedTo(Scope.PINS_WRITE);
+  private void label(Context request, Wallet caller) throws IOException {
     String cid = cid(request);
     var body = JsonBody.of(request, 32 << 10);
     Optional<String> name =

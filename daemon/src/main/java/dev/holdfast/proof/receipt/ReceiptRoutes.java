@@ -8,9 +8,10 @@ import dev.holdfast.ledger.catalog.Statement;
 import dev.holdfast.ledger.catalog.Statements;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.LimitClass;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.time.Clock;
 import java.time.Instant;
@@ -18,6 +19,7 @@ import java.util.List;
 
 /** {@code /v1/content/{cid}/receipt}. */
 public final class ReceiptRoutes implements Routes {
+  public static final LimitClass LIMIT = new LimitClass("receipts", 60);
   private static final int LONGEST_NONCE = 256;
 
   private final Statements statements;
@@ -32,8 +34,8 @@ public final class ReceiptRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/v1/content/{cid}/receipt", this::receipt);
+  public void addTo(Router routes) {
+    routes.get("/v1/content/{cid}/receipt", LIMIT, this::receipt);
   }
 
   private void receipt(Context request) {

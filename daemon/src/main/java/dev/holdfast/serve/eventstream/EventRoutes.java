@@ -1,5 +1,6 @@
 package dev.holdfast.serve.eventstream;
 
+import static dev.holdfast.platform.http.LimitClass.API;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.holdfast.ledger.eventlog.EventLog;
@@ -8,11 +9,11 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.ClientAddress;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.http.Sockets;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Service;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -54,8 +55,8 @@ public final class EventRoutes implements Routes, Service {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/v1/events", this::serve);
+  public void addTo(Router routes) {
+    routes.get("/v1/events", API, this::serve);
   }
 
   public synchronized int streams() {

@@ -1,14 +1,16 @@
 package dev.holdfast.serve.pinning;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+
 import dev.holdfast.ledger.balance.Funds;
 import dev.holdfast.ledger.balance.Usage;
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.fold.Ledger;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.serve.signin.Scope;
-import io.javalin.config.RoutesConfig;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Instant;
@@ -41,11 +43,12 @@ public final class AccountRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
+  public void addTo(Router routes) {
     routes.get(
         "/v1/account",
-        request ->
-            request.json(account(authenticator.required(request).allowedTo(Scope.ACCOUNT_READ))));
+        API,
+        authenticator.requiring(
+            Scope.ACCOUNT_READ, (request, wallet) -> request.json(account(wallet))));
   }
 
   private Account account(Wallet wallet) {

@@ -1,5 +1,8 @@
 package dev.holdfast.serve.pinning;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+import static io.javalin.http.HandlerType.DELETE;
+
 import dev.holdfast.ledger.balance.Pin;
 import dev.holdfast.ledger.balance.PinRequest;
 import dev.holdfast.ledger.balance.PinRequests;
@@ -7,11 +10,11 @@ import dev.holdfast.ledger.balance.PinSearch;
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.serve.signin.Ids;
 import dev.holdfast.serve.signin.Scope;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.List;
@@ -40,18 +43,18 @@ public final class PinRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
+  public void addTo(Router routes) {
     for (String pins : List.of("/v1/pins", "/psa/pins")) {
-      routes.get(pins, this::list);
-      routes.post(pins, this::add);
-      routes.get(pins + "/{requestid}", this::get);
-      routes.post(pins + "/{requestid}", this::replace);
-      routes.delete(pins + "/{requestid}", this::delete);
+      String one = pins + "/{requestid}";
+      routes.get(pins, API, authenticator.requiring(Scope.PINS_READ, this::list));
+      routes.post(pins, API, authenticator.requiring(Scope.PINS_WRITE, this::add));
+      routes.get(one, API, authenticator.requiring(Scope.PINS_READ, this::get));
+      routes.post(one, API, authenticator.requiring(Scope.PINS_WRITE, this::replace));
+      routes.add(DELETE, one, API, authenticator.requiring(Scope.PINS_WRITE, this::delete));
     }
   }
 
-  private void list(Context request) {
-    Wallet wallet = wallet(request, Scope.PINS_READ);
+  private void list(Context request, Wallet wallet) {
     int limit = new Query(request).optional("limit", Values.intBetween(1, 1000)).orElse(10);
     PinSearch.Found found = search.list(wallet, PinInput.filter(request), limit);
     request.json(
@@ -60,19 +63,16 @@ public final class PinRoutes implements Routes {
             found.newest().stream().map(pin -> PinStatus.of(pin, delegates.get())).toList()));
   }
 
-  private void get(Context request) {
-    Wallet wallet = wallet(request, Scope.PINS_READ);
+  private void get(Context request, Wallet wallet) {
     request.json(PinStatus.of(search.get(wallet, id(request)), delegates.get()));
   }
 
-  private void add(Context request) throws IOException {
-    Wallet wallet = wallet(request, Scope.PINS_WRITE);
+  private void add(Context request, Wallet wallet) throws IOException {
     Pin pin = PinInput.pin(request, origins);
     accept(request, () -> requests.add(wallet, pin));
   }
 
-  private void replace(Context request) throws IOException {
-    Wallet wallet = wallet(request, Scope.PINS_WRITE);
+  private void replace(Context request, Wallet wallet) throws IOException {
     Pin pin = PinInput.pin(request, origins);
     accept(request, () -> requests.replace(wallet, id(request), pin));
   }
@@ -83,13 +83,9 @@ public final class PinRoutes implements Routes {
     request.json(PinStatus.of(change.get(), addresses)).status(202);
   }
 
-  private void delete(Context request) {
-    requests.delete(wallet(request, Scope.PINS_WRITE), id(request));
+  private void delete(Context request, Wallet wallet) {
+    requests.delete(wallet, id(request));
     request.status(202);
-  }
-
-  private Wallet wallet(Context request, Scope scope) {
-    return authenticator.required(request).allowedTo(scope);
   }
 
   private static UUID id(Context request) {

@@ -14,16 +14,11 @@ import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.runtime.BackOff;
 import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.platform.text.Printable;
-import dev.holdfast.serve.signin.Authenticator;
-import dev.holdfast.serve.signin.Caller;
-import dev.holdfast.serve.signin.Scope;
-import io.javalin.http.Context;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Pins an upload from its sender's balance. */
@@ -31,24 +26,15 @@ public final class PrepaidPins {
   private static final BackOff LOOK_AGAIN = new BackOff(20, 1.25, 1_000);
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(30);
 
-  private final Authenticator authenticator;
   private final PinRequests requests;
   private final PinSearch search;
   private final Clock clock;
 
-  public PrepaidPins(
-      Authenticator authenticator, PinRequests requests, PinSearch search, Clock clock) {
-    this.authenticator = authenticator;
+  public PrepaidPins(PinRequests requests, PinSearch search, Clock clock) {
+
     this.requests = requests;
     this.search = search;
     this.clock = clock;
-  }
-
-  /** Empty with no {@code Authorization} header; 401 for a bad one, 403 if it may not pin. */
-  public Optional<Caller> authenticate(Context request) {
-    Optional<Caller> caller = authenticator.optional(request);
-    caller.ifPresent(present -> present.allowedTo(Scope.PINS_WRITE));
-    return caller;
   }
 
   /**
@@ -59,8 +45,8 @@ public final class PrepaidPins {
    * @throws HttpError 409 {@code INSUFFICIENT_FUNDS}, 410 if blocked, 422 for another failure, or
    *     504 if it is still under way after half an hour
    */
-  public PinRequest pinAndWait(Caller caller, Cid root, long size, @Nullable String name) {
-    Wallet wallet = caller.allowedTo(Scope.PINS_WRITE);
+  public PinRequest pinAndWait(Wallet wallet, Cid root, long size, @Nullable String name) {
+
     String label = name == null ? null : Printable.of(name, Pin.LONGEST_NAME);
     if (label != null && label.codePointCount(0, label.length()) > Pin.LONGEST_NAME) {
       label = label.substring(0, label.offsetByCodePoints(0, Pin.LONGEST_NAME));

@@ -1,5 +1,7 @@
 package dev.holdfast.serve.quote;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+
 import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.ledger.quote.Offer;
@@ -10,10 +12,11 @@ import dev.holdfast.ledger.quote.Quotes;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.config.Values;
+import dev.holdfast.platform.http.LimitClass;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.text.Units;
-import io.javalin.config.RoutesConfig;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.net.URI;
@@ -22,6 +25,10 @@ import java.util.Optional;
 
 /** {@code /v1/config} and {@code /v1/quote}. */
 public final class QuoteRoutes implements Routes {
+  /** Only a quote for a CID makes a node search. An escape could spell the parameter's name. */
+  public static final LimitClass LIMIT =
+      new LimitClass("quotes", 30, query -> query.contains("cid") || query.contains("%"));
+
   private final PriceList prices;
   private final Quotes quotes;
   private final SizeEstimator sizes;
@@ -38,9 +45,9 @@ public final class QuoteRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.get("/v1/config", request -> request.json(offer()));
-    routes.get("/v1/quote", request -> request.json(quote(new Query(request))));
+  public void addTo(Router routes) {
+    routes.get("/v1/config", API, request -> request.json(offer()));
+    routes.get("/v1/quote", LIMIT, request -> request.json(quote(new Query(request))));
   }
 
   private Offer offer() {

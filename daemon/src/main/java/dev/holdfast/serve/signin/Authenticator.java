@@ -2,14 +2,33 @@ package dev.holdfast.serve.signin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.holdfast.ledger.balance.Wallet;
 import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the {@code Authorization} header. */
+/** Reads the {@code Authorization} header. A route learns who calls only by declaring a scope. */
 public final class Authenticator {
   private static final Pattern HEADER = Pattern.compile("(?i)(?:Bearer|Basic) +(\\S{1,2048})");
+
+  /** A handler, and what it asks of a token. With no scopes, any token will do. */
+  public record Guarded(List<Scope> scopes, boolean tokenIsOptional, Handler handler)
+      implements Handler {
+    @Override
+    public void handle(Context request) throws Exception {
+      handler.handle(request);
+    }
+  }
+
+  /** A route's work, given who is calling. */
+  public interface Action<T> {
+    void handle(Context request, T caller) throws IOException;
+  }
 
   private final Tokens tokens;
   private final boolean w3auth;
@@ -19,14 +38,30 @@ public final class Authenticator {
     this.w3auth = w3auth;
   }
 
-  /** Empty if there is no such header, and 401 if there is a bad one. */
-  public Optional<Caller> optional(Context request) {
-    return request.header("Authorization") == null
-        ? Optional.empty()
-        : Optional.of(required(request));
+  /** Answers 401 without a good token, and 403 if it lacks the scope. */
+  public Guarded requiring(Scope scope, Action<Wallet> action) {
+    return new Guarded(
+        List.of(scope),
+        false,
+        request -> action.handle(request, required(request).allowedTo(scope)));
   }
 
-  public Caller required(Context request) {
+  /** The same, except that a request with no token has no wallet. It is checked when asked for. */
+  public Guarded accepting(Scope scope, Action<Supplier<Optional<Wallet>>> action) {
+    return new Guarded(
+        List.of(scope), true, request -> action.handle(request, () -> optional(request, scope)));
+  }
+
+  Guarded anyToken(Action<Caller> action) {
+    return new Guarded(List.of(), false, request -> action.handle(request, required(request)));
+  }
+
+  private Optional<Wallet> optional(Context request, Scope scope) {
+    return Optional.ofNullable(request.header("Authorization"))
+        .map(_ -> required(request).allowedTo(scope));
+  }
+
+  private Caller required(Context request) {
     try {
       return caller(requireNonNullElse(request.header("Authorization"), ""));
     } catch (Unproven refusal) {

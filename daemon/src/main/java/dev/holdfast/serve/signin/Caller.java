@@ -11,9 +11,9 @@ import java.util.UUID;
  *
  * @param token the id of the token that it showed; W3Auth has none
  */
-public record Caller(Wallet wallet, Set<Scope> scopes, Optional<UUID> token) {
+record Caller(Wallet wallet, Set<Scope> scopes, Optional<UUID> token) {
   /** The wallet, or 403 if its token does not reach that far. */
-  public Wallet allowedTo(Scope scope) {
+  Wallet allowedTo(Scope scope) {
     if (!scopes.contains(scope)) {
       throw new HttpError(
           403, "FORBIDDEN", "This token lacks the scope " + scope + ". Get one that has it.");

@@ -1,52 +1,51 @@
 package dev.holdfast.serve.signin;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.EnumSet;
-import java.util.Locale;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/** What a token may do. */
-public enum Scope {
-  PINS_READ,
+/** What a token may do. A capability may declare more, which a token gets only by naming them. */
+public record Scope(@JsonValue String name) {
+  public static final Scope PINS_READ = new Scope("pins:read");
+
   /** Adds, replaces and deletes pins, and so spends the balance. */
-  PINS_WRITE,
-  ACCOUNT_READ,
+  public static final Scope PINS_WRITE = new Scope("pins:write");
+
+  public static final Scope ACCOUNT_READ = new Scope("account:read");
+
   /** Lists and revokes the wallet's other tokens. */
-  TOKENS,
+  public static final Scope TOKENS = new Scope("tokens");
+
   /** Issues certificates in the operator's name and at the operator's cost. */
-  ISSUER;
+  public static final Scope ISSUER = new Scope("issuer");
 
-  /** What a sign-in that names no scope gets. */
+  /** What a sign-in that names no scope gets. Its signer agreed to no more, so this never grows. */
   static Set<Scope> usual() {
-    return EnumSet.complementOf(EnumSet.of(ISSUER));
+    return new LinkedHashSet<>(List.of(PINS_READ, PINS_WRITE, ACCOUNT_READ, TOKENS));
   }
 
-  /** What a program that pins needs. */
+  /** What a program that pins needs. W3Auth and a minted token get it unasked: it never grows. */
   public static Set<Scope> forClients() {
-    return EnumSet.of(PINS_READ, PINS_WRITE, ACCOUNT_READ);
+    return new LinkedHashSet<>(List.of(PINS_READ, PINS_WRITE, ACCOUNT_READ));
   }
 
-  public static Set<Scope> parse(Collection<String> names) {
-    return names.stream()
-        .map(Scope::named)
-        .collect(Collectors.toCollection(() -> EnumSet.noneOf(Scope.class)));
+  /** The named ones among {@code offered}, in its order. */
+  public static Set<Scope> parse(Collection<String> names, List<Scope> offered) {
+    var named = names.stream().map(name -> named(name, offered)).toList();
+    return new LinkedHashSet<>(offered.stream().filter(named::contains).toList());
   }
 
-  private static Scope named(String name) {
-    return Stream.of(values())
-        .filter(scope -> scope.toString().equalsIgnoreCase(name.strip()))
+  private static Scope named(String name, List<Scope> offered) {
+    return offered.stream()
+        .filter(scope -> scope.name.equalsIgnoreCase(name.strip()))
         .findAny()
-        .orElseThrow(
-            () -> new IllegalArgumentException("use the scopes " + Arrays.toString(values())));
+        .orElseThrow(() -> new IllegalArgumentException("use the scopes " + offered));
   }
 
-  @JsonValue
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', ':');
+    return name;
   }
 }

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * more of them be left out.
  *
  * @param chainId 0 for a Solana wallet, whose key is the same on every cluster
- * @param scopes from the resources; all of them if it names none
+ * @param scopes from the resources; the usual ones if it names none
  * @param label the request id, by which its owner tells the token from others
  */
 record SignInMessage(
@@ -41,7 +41,7 @@ record SignInMessage(
           "(?:https?://)?(\\S+) wants you to sign in with your (Ethereum|Solana) account:");
 
   /** Throws {@link IllegalArgumentException} with the fix. */
-  static SignInMessage parse(String text) {
+  static SignInMessage parse(String text, List<Scope> offered) {
     var lines = new Lines(new ArrayDeque<>(List.of(text.split("\n"))));
     Matcher opening = OPENING.matcher(lines.next());
     if (!opening.matches()) {
@@ -74,7 +74,7 @@ record SignInMessage(
         nonce,
         expiry,
         notBefore,
-        scopes(lines.resources()),
+        scopes(lines.resources(), offered),
         label);
   }
 
@@ -101,7 +101,7 @@ record SignInMessage(
         .collect(Collectors.joining("\n"));
   }
 
-  private static Set<Scope> scopes(List<String> resources) {
+  private static Set<Scope> scopes(List<String> resources, List<Scope> offered) {
     List<String> names =
         resources.stream()
             .filter(resource -> resource.startsWith(SCOPE))
@@ -110,7 +110,7 @@ record SignInMessage(
     if (names.isEmpty() && !resources.isEmpty()) {
       throw new IllegalArgumentException("name a scope among the Resources, as " + SCOPE + "NAME");
     }
-    return names.isEmpty() ? Scope.usual() : Scope.parse(names);
+    return names.isEmpty() ? Scope.usual() : Scope.parse(names, offered);
   }
 
   private static Instant time(String text) {

@@ -1,12 +1,16 @@
 package dev.holdfast.serve.signin;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+import static io.javalin.http.HandlerType.DELETE;
+
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.JsonBody;
+import dev.holdfast.platform.http.LimitClass;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Clock;
@@ -23,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code /v1/auth}: signing in, and a wallet's own tokens. */
 public final class SignInRoutes implements Routes {
+  public static final LimitClass LIMIT = new LimitClass("sign_in", 20);
   private static final int LARGEST_BODY = 32 << 10;
 
   /** {@code message} is there if the request named a wallet. */
@@ -33,6 +38,7 @@ public final class SignInRoutes implements Routes {
   private final SignIn signIn;
   private final Tokens tokens;
   private final Authenticator authenticator;
+  private final List<Scope> offered;
   private final Predicate<String> trustedIssuers;
   private final Clock clock;
 
@@ -40,28 +46,30 @@ public final class SignInRoutes implements Routes {
       SignIn signIn,
       Tokens tokens,
       Authenticator authenticator,
+      List<Scope> offered,
       Predicate<String> trustedIssuers,
       Clock clock) {
     this.signIn = signIn;
     this.tokens = tokens;
     this.authenticator = authenticator;
+    this.offered = offered;
     this.trustedIssuers = trustedIssuers;
     this.clock = clock;
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.post("/v1/auth/challenge", this::challenge);
-    routes.post("/v1/auth/tokens", this::redeem);
-    routes.get("/v1/auth/tokens", this::list);
-    routes.delete("/v1/auth/tokens/{id}", this::revoke);
+  public void addTo(Router routes) {
+    routes.post("/v1/auth/challenge", LIMIT, this::challenge);
+    routes.post("/v1/auth/tokens", LIMIT, this::redeem);
+    routes.get("/v1/auth/tokens", API, authenticator.requiring(Scope.TOKENS, this::list));
+    routes.add(DELETE, "/v1/auth/tokens/{id}", API, authenticator.anyToken(this::revoke));
   }
 
   private void challenge(Context request) throws IOException {
     var body = JsonBody.of(request, LARGEST_BODY);
     Optional<Wallet> wallet = body.optional("wallet", Wallets::parse);
     long chainId = body.positiveNumber("chainId").orElse(signIn.usualChainId());
-    Set<Scope> scopes = body.texts("scopes", SignInRoutes::scopes).orElse(Scope.usual());
+    Set<Scope> scopes = body.texts("scopes", this::scopes).orElse(Scope.usual());
     Duration lifetime =
         body.optional("lifetime", Values.durationOfAtLeast(Duration.ofSeconds(1)))
             .orElse(SignIn.USUAL_LIFETIME);
@@ -82,7 +90,7 @@ public final class SignInRoutes implements Routes {
 
   private void redeem(Context request) throws IOException {
     var body = JsonBody.of(request, LARGEST_BODY);
-    SignInMessage message = body.required("message", SignInMessage::parse);
+    SignInMessage message = body.required("message", it -> SignInMessage.parse(it, offered));
     String text = body.required("message", Function.identity());
     byte[] signature =
         body.required("signature", it -> Wallets.signature(message.wallet(), it.strip()));
@@ -100,16 +108,14 @@ public final class SignInRoutes implements Routes {
     }
   }
 
-  private void list(Context request) {
-    Wallet wallet = authenticator.required(request).allowedTo(Scope.TOKENS);
+  private void list(Context request, Wallet wallet) {
     var query = new Query(request);
     int limit = query.optional("limit", Values.intBetween(1, 1000)).orElse(100);
     request.json(new TokenList(tokens.live(wallet, query.time("before"), limit)));
   }
 
   /** Any token may end itself. */
-  private void revoke(Context request) {
-    Caller caller = authenticator.required(request);
+  private void revoke(Context request, Caller caller) {
     String id = request.pathParam("id");
     Optional<UUID> token = id.equals("current") ? caller.token() : Ids.parse(id);
     if (!token.equals(caller.token())) {
@@ -123,11 +129,11 @@ public final class SignInRoutes implements Routes {
     request.status(204);
   }
 
-  private static Set<Scope> scopes(List<String> names) {
+  private Set<Scope> scopes(List<String> names) {
     if (names.isEmpty()) {
       throw new IllegalArgumentException("name at least one");
     }
-    return Scope.parse(names);
+    return Scope.parse(names, offered);
   }
 
   private static String label(String text) {

@@ -20,11 +20,13 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 
 /** Bearer tokens. Each is a signed JWT and a row; the row has the last word on what it may do. */
@@ -200,7 +202,8 @@ public final class Tokens {
     return new Entry(
         row.getObject("id", UUID.class),
         new Wallet(row.getString("wallet")),
-        Scope.parse(List.of(row.getString("scopes").split(" "))),
+        // Not checked against those on offer, so a token outlives a capability that is removed.
+        new LinkedHashSet<>(Stream.of(row.getString("scopes").split(" ")).map(Scope::new).toList()),
         row.getString("label"),
         row.getString("kid"),
         Rows.instant(row, "issued_at"),

@@ -1,13 +1,15 @@
 package dev.holdfast.serve.upload;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+import static io.javalin.http.HandlerType.POST;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Json;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.storage.ipfs.Adder;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import java.io.IOException;
@@ -40,9 +42,9 @@ final class AddRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.post("/api/v0/add", failingAsKubo(this::add));
-    routes.post("/api/v0/version", failingAsKubo(request -> request.json(adder.version())));
+  public void addTo(Router routes) {
+    routes.streaming(POST, "/api/v0/add", Uploads.LIMIT, failingAsKubo(this::add));
+    routes.post("/api/v0/version", API, failingAsKubo(request -> request.json(adder.version())));
   }
 
   /**

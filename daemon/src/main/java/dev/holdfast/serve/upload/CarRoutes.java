@@ -1,19 +1,23 @@
 package dev.holdfast.serve.upload;
 
+import static io.javalin.http.HandlerType.POST;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.serve.pinning.PrepaidPins;
-import dev.holdfast.serve.signin.Caller;
-import io.javalin.config.RoutesConfig;
+import dev.holdfast.serve.signin.Authenticator;
+import dev.holdfast.serve.signin.Scope;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 
 /** {@code POST /v1/car}, which a token's balance pays for at once. */
 final class CarRoutes implements Routes {
@@ -23,27 +27,35 @@ final class CarRoutes implements Routes {
   private final Importer importer;
   private final Answers answers;
   private final PrepaidPins prepaid;
+  private final Authenticator authenticator;
 
-  CarRoutes(Reception reception, Importer importer, Answers answers, PrepaidPins prepaid) {
+  CarRoutes(
+      Reception reception,
+      Importer importer,
+      Answers answers,
+      PrepaidPins prepaid,
+      Authenticator authenticator) {
     this.prepaid = prepaid;
     this.reception = reception;
     this.importer = importer;
     this.answers = answers;
+    this.authenticator = authenticator;
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
-    routes.post("/v1/car", this::upload);
+  public void addTo(Router routes) {
+    routes.streaming(
+        POST, "/v1/car", Uploads.LIMIT, authenticator.accepting(Scope.PINS_WRITE, this::upload));
   }
 
-  private void upload(Context request) throws IOException {
+  private void upload(Context request, Supplier<Optional<Wallet>> payer) throws IOException {
     if (requireNonNullElse(request.header("Content-Type"), "").matches("(?i)multipart/.*")) {
       throw new HttpError(
           415, "INVALID_UPLOAD", "Send the CAR as the body, as in: curl --data-binary @site.car");
     }
     long term = Answers.term(request);
     String name = new Query(request).text("name").orElse(null);
-    Optional<Caller> caller = prepaid.authenticate(request);
+    Optional<Wallet> caller = payer.get();
     Cid root = reception.take(request, importer::car);
     Upload staged = answers.of(root, term);
     if (caller.isEmpty()) {

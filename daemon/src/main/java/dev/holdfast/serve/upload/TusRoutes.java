@@ -1,5 +1,11 @@
 package dev.holdfast.serve.upload;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+import static io.javalin.http.HandlerType.DELETE;
+import static io.javalin.http.HandlerType.HEAD;
+import static io.javalin.http.HandlerType.OPTIONS;
+import static io.javalin.http.HandlerType.PATCH;
+import static io.javalin.http.HandlerType.POST;
 import static java.time.format.DateTimeFormatter.ofPattern;
 import static java.util.Objects.requireNonNullElse;
 
@@ -7,8 +13,8 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.ClientAddress;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import java.io.IOException;
@@ -35,15 +41,15 @@ final class TusRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
+  public void addTo(Router routes) {
     String one = UPLOADS + "/{id}";
-    routes.options(UPLOADS, this::describe);
-    routes.post(UPLOADS, versioned(this::create));
-    routes.head(one, versioned(this::head));
-    routes.patch(one, versioned(this::append));
-    routes.delete(one, versioned(this::terminate));
-    routes.post(one, versioned(this::overridden));
-    routes.get(one, this::result);
+    routes.add(OPTIONS, UPLOADS, API, this::describe);
+    routes.streaming(POST, UPLOADS, Uploads.LIMIT, versioned(this::create));
+    routes.add(HEAD, one, API, versioned(this::head));
+    routes.streaming(PATCH, one, API, versioned(this::append));
+    routes.add(DELETE, one, API, versioned(this::terminate));
+    routes.streaming(POST, one, Uploads.LIMIT, versioned(this::overridden));
+    routes.get(one, API, this::result);
   }
 
   private void describe(Context request) {

@@ -2,12 +2,14 @@ package dev.holdfast.serve.upload;
 
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.ledger.quote.Quotes;
+import dev.holdfast.platform.http.LimitClass;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.serve.pinning.PrepaidPins;
+import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.storage.ipfs.Adder;
 import dev.holdfast.storage.ipfs.Nodes;
-import io.javalin.config.RoutesConfig;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -16,6 +18,8 @@ import org.jdbi.v3.core.Jdbi;
 
 /** The three kinds of upload as routes, and their upkeep as a step that every daemon runs. */
 public final class Uploads implements Routes, Step {
+  public static final LimitClass LIMIT = new LimitClass("uploads", 60);
+
   private final Quotas quotas;
   private final Tus tus;
   private final List<Routes> routes;
@@ -30,6 +34,7 @@ public final class Uploads implements Routes, Step {
       Adder adder,
       Quotes quotes,
       PrepaidPins prepaid,
+      Authenticator authenticator,
       Clock clock) {
     resumePeriod = settings.resumePeriod();
     quotas = new Quotas(jdbi, settings, clock);
@@ -42,12 +47,12 @@ public final class Uploads implements Routes, Step {
     routes =
         List.of(
             new AddRoutes(reception, importer, adder, answers, spool),
-            new CarRoutes(reception, importer, answers, prepaid),
+            new CarRoutes(reception, importer, answers, prepaid, authenticator),
             new TusRoutes(tus, answers, settings.maxSize()));
   }
 
   @Override
-  public void addTo(RoutesConfig config) {
+  public void addTo(Router config) {
     routes.forEach(part -> part.addTo(config));
   }
 

@@ -1,10 +1,12 @@
 package dev.holdfast.serve.webapp;
 
+import static dev.holdfast.platform.http.LimitClass.API;
+
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,9 +35,10 @@ public final class ActivityRoutes implements Routes {
   }
 
   @Override
-  public void addTo(RoutesConfig routes) {
+  public void addTo(Router routes) {
     routes.get(
         "/v1/activity",
+        API,
         request ->
             request.json(recent.get(new Query(request).oneOf("by", "hour", "day").orElse("hour"))));
   }

@@ -3,8 +3,8 @@ package dev.holdfast.serve.webapp;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import java.io.InputStream;
@@ -51,7 +51,7 @@ public final class Pages implements Routes {
 
   /** A filter, since these paths are no part of the API and its description. */
   @Override
-  public void addTo(RoutesConfig routes) {
+  public void addTo(Router routes) {
     routes.before(this::serve);
   }
 

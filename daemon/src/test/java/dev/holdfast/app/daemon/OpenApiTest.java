@@ -4,10 +4,16 @@ import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.platform.http.Json;
+import dev.holdfast.platform.http.LimitClass;
+import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.runtime.Lifecycle;
+import dev.holdfast.serve.signin.Authenticator;
+import dev.holdfast.serve.signin.Scope;
 import dev.holdfast.testchain.Stack;
-import io.javalin.Javalin;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,9 +34,7 @@ class OpenApiTest {
               new Load(LoadSettings.builder().build())
                   .loadFromString(stack.api().get("/v1/openapi.yaml").orFail().text()));
 
-  @Test
-  void itListsExactlyTheRoutes() {
-    var routes = new TreeSet<String>();
+  private List<Router.Route> declared() {
     try (var lifecycle = new Lifecycle()) {
       Core core =
           Core.open(
@@ -38,15 +42,62 @@ class OpenApiTest {
               Clock.systemUTC(),
               lifecycle);
       var _ = dev.holdfast.app.daemon.Daemon.wire(core);
-      Javalin.create(
-          config -> {
-            config.events.handlerAdded(
-                route -> routes.add(route.getHttpMethod().name() + " " + route.getPath()));
-            Stream.concat(core.routes().stream(), core.sharedRoutes().stream())
-                .forEach(part -> part.addTo(config.routes));
-          });
+      return new Router(
+              Stream.concat(core.routes().stream(), core.sharedRoutes().stream()).toList())
+          .all();
     }
-    routes.removeIf(route -> route.startsWith("BEFORE") || route.startsWith("AFTER"));
+  }
+
+  private static String name(Router.Route route) {
+    return route.method().name() + " " + route.path();
+  }
+
+  @Test
+  void itNamesTheScopesThatTheRoutesDeclare() {
+    var used = new HashSet<Scope>();
+    for (Router.Route route : declared()) {
+      var security = new ArrayList<Map<String, List<Scope>>>();
+      if (route.handler() instanceof Authenticator.Guarded guarded) {
+        if (guarded.tokenIsOptional()) {
+          security.add(Map.of());
+        }
+        security.add(Map.of("token", guarded.scopes()));
+        used.addAll(guarded.scopes());
+      }
+      JsonNode operation =
+          resolve(spec.path("paths").path(route.path()))
+              .path(route.method().name().toLowerCase(Locale.ROOT));
+      assertThat(operation.has("security") ? operation.get("security").toString() : "[]")
+          .as(name(route))
+          .isEqualTo(Json.MAPPER.writeValueAsString(security));
+    }
+    assertThat(Capability.allScopes()).containsExactlyInAnyOrderElementsOf(used);
+    assertThat(spec.at("/components/schemas/Scope/enum"))
+        .hasToString(Json.MAPPER.writeValueAsString(Capability.allScopes()));
+  }
+
+  @Test
+  void theCostlyRoutesKeepTheirLimitsAndEachLimitCanBeConfigured() {
+    List<Router.Route> costly =
+        declared().stream().filter(route -> !route.limit().equals(LimitClass.API)).toList();
+
+    assertThat(costly)
+        .map(it -> name(it) + " " + it.limit().key() + " " + it.limit().perMinute())
+        .containsExactlyInAnyOrder(
+            "POST /api/v0/add uploads 60",
+            "POST /v1/car uploads 60",
+            "POST /v1/uploads uploads 60",
+            "POST /v1/uploads/{id} uploads 60",
+            "POST /v1/auth/challenge sign_in 20",
+            "POST /v1/auth/tokens sign_in 20",
+            "GET /v1/content/{cid}/receipt receipts 60",
+            "GET /v1/quote quotes 30");
+    assertThat(costly).map(Router.Route::limit).hasSameElementsAs(List.of(Capability.allLimits()));
+  }
+
+  @Test
+  void itListsExactlyTheRoutes() {
+    List<String> routes = declared().stream().map(OpenApiTest::name).toList();
 
     var described = new TreeSet<String>();
     spec.path("paths")

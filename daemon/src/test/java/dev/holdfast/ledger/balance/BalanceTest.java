@@ -16,10 +16,6 @@ import dev.holdfast.platform.db.DatabaseSettings;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.serve.denylist.AdminBlocks;
 import dev.holdfast.serve.pinning.PrepaidPins;
-import dev.holdfast.serve.signin.Authenticator;
-import dev.holdfast.serve.signin.Caller;
-import dev.holdfast.serve.signin.Scope;
-import dev.holdfast.serve.signin.Tokens;
 import dev.holdfast.serve.signin.Wallets;
 import dev.holdfast.testchain.Stack;
 import java.time.Clock;
@@ -28,7 +24,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
@@ -210,7 +205,7 @@ class BalanceTest {
   @Test
   void anUploadWaitsUntilItIsPinnedAndCostsOnceIfItIsSentTwice() {
     Cid cid = Cid.parse(content(100));
-    var caller = new Caller(wallet(uploader), Scope.forClients(), Optional.empty());
+    var caller = wallet(uploader);
 
     PinRequest first = prepaidPins().pinAndWait(caller, cid, 111, "photo");
     assertThat(stack.gateway().get("/ipfs/" + cid).status()).isEqualTo(200);
@@ -240,7 +235,6 @@ class BalanceTest {
     Clock clock = Clock.systemUTC();
     var search = new PinSearch(jdbi, clock);
     return new PrepaidPins(
-        new Authenticator(new Tokens(jdbi, clock), false),
         new PinRequests(new LocalSource(jdbi, LocalSource.BALANCES, clock), rules, search),
         search,
         clock);

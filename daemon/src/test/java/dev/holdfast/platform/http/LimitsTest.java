@@ -1,5 +1,6 @@
 package dev.holdfast.platform.http;
 
+import static dev.holdfast.platform.http.LimitClass.API;
 import static dev.holdfast.platform.http.Listening.connect;
 import static dev.holdfast.platform.http.Listening.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -10,11 +11,16 @@ import static org.awaitility.Awaitility.await;
 import dev.holdfast.platform.config.ConfigException;
 import dev.holdfast.platform.runtime.Lifecycle;
 import dev.holdfast.platform.runtime.Pause;
+import dev.holdfast.proof.receipt.ReceiptRoutes;
+import dev.holdfast.serve.quote.QuoteRoutes;
+import dev.holdfast.serve.signin.SignInRoutes;
+import dev.holdfast.serve.upload.Uploads;
 import dev.holdfast.testchain.Directories;
 import dev.holdfast.testchain.Http;
 import dev.holdfast.testchain.Ports;
 import dev.holdfast.testchain.Reply;
-import io.javalin.config.RoutesConfig;
+import io.javalin.http.Handler;
+import io.javalin.http.HandlerType;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Socket;
@@ -39,30 +45,49 @@ class LimitsTest {
 
   private Http listen(String yaml) {
     int port = Ports.assign(Directories.scratch("limits"), "api");
-    var settings = Listening.settings("listen: " + port + "\n" + yaml, ApiSettings::read);
+    var settings =
+        Listening.settings(
+            "listen: " + port + "\n" + yaml,
+            api ->
+                ApiSettings.read(
+                    api,
+                    Uploads.LIMIT,
+                    SignInRoutes.LIMIT,
+                    ReceiptRoutes.LIMIT,
+                    QuoteRoutes.LIMIT));
     lifecycle.start(HttpServer.api(settings, new RateLimits(settings), List.of(this::routes)));
     return new Http(Ports.url(port));
   }
 
-  private void routes(RoutesConfig routes) {
-    for (String path : List.of("/who", "/v1/quote", "/v1/content/{cid}/receipt")) {
-      routes.get(path, request -> request.result(ClientAddress.of(request).key()));
-    }
-    routes.post("/v1/auth/tokens", request -> request.result("" + request.bodyAsBytes().length));
+  private void routes(Router routes) {
+    Handler who = request -> request.result(ClientAddress.of(request).key());
+    routes.get("/who", API, who);
+    routes.get("/v1/quote", QuoteRoutes.LIMIT, who);
+    routes.get("/v1/content/{cid}/receipt", ReceiptRoutes.LIMIT, who);
+    routes.post("/own", new LimitClass("own", 1), who);
     routes.post(
+        "/v1/auth/tokens",
+        SignInRoutes.LIMIT,
+        request -> request.result("" + request.bodyAsBytes().length));
+    routes.streaming(
+        HandlerType.POST,
         "/v1/car",
+        Uploads.LIMIT,
         request ->
             request.result(
                 "" + request.bodyInputStream().transferTo(OutputStream.nullOutputStream())));
-    routes.options("/v1/uploads", request -> request.header("Tus-Version", "1.0.0"));
+    routes.add(
+        HandlerType.OPTIONS, "/v1/uploads", API, request -> request.header("Tus-Version", "1.0.0"));
     routes.get(
         "/late",
+        API,
         request -> {
           Pause.of(Duration.ofMillis(2500));
           request.result("at last");
         });
     routes.get(
         "/endless",
+        API,
         request -> {
           try {
             while (true) {
@@ -94,6 +119,15 @@ class LimitsTest {
     assertThat(refused.json().at("/error/reason").asString()).isEqualTo("RATE_LIMITED");
     assertThat(Integer.parseInt(refused.header("Retry-After"))).isBetween(1, 30);
     assertThat(refused.header("Access-Control-Allow-Origin")).isEqualTo("*");
+  }
+
+  @Test
+  void noSpellingOfARequestEvadesItsRoutesClass() {
+    Http http = listen("limit_loopback: true\nrate_limits: {quotes: 1}");
+    assertThat(http.get("/own/", "X-HTTP-Method-Override", "POST").status()).isEqualTo(200);
+    assertThat(post(http, "/own", 1).text()).contains("1 such requests a minute (own)");
+    assertThat(http.get("/v1/quote/?%63id=x").status()).isEqualTo(200);
+    assertThat(http.send("HEAD", "/v1/quote?cid=x", null).status()).isEqualTo(429);
   }
 
   @Test

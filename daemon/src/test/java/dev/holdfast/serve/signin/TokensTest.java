@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -84,6 +85,16 @@ class TokensTest {
   void w3AuthIsRefusedUnlessItIsSwitchedOn() {
     assertThatThrownBy(() -> new Authenticator(onDay(0), false).caller("Bearer ZXRoLQ=="))
         .hasMessageContaining("switched off");
+  }
+
+  @Test
+  void aTokenKeepsAScopeThatNoCapabilityOffersAndGainsNoOther() {
+    Set<Scope> scopes = Set.of(new Scope("removed"), Scope.PINS_READ);
+    Caller caller = onDay(0).verify(onDay(0).issue(WALLET, scopes, day(1), "").token());
+
+    assertThat(caller.scopes()).isEqualTo(scopes);
+    assertThatThrownBy(() -> caller.allowedTo(new Scope("vault")))
+        .hasMessageContaining("lacks the scope vault");
   }
 
   private String issue(int untilDay) {
