@@ -4,8 +4,9 @@ import { body, type Config, type Content, createApi, type Quote } from "./api.js
 import type { GatewayOptions } from "./blocks.js";
 import { HoldfastError } from "./errors.js";
 import { parseLink } from "./link.js";
-import { isEvm, type Step, sendPayment } from "./pay.js";
+import { isEvm, sendPayment } from "./pay.js";
 import { type Progress, progressOf, stateOf } from "./progress.js";
+import type { Step } from "./purchase.js";
 import type { SolanaWallet } from "./solana.js";
 import { Uploads } from "./uploads.js";
 import type { Report, VerifyOptions } from "./verify.js";

@@ -8,8 +8,9 @@ export { HoldfastError } from "./errors.js";
 // `npm run build` in contracts/ writes these from the compiled ABI.
 export * from "./generated/abi.js";
 export { type Link, parseLink } from "./link.js";
-export { type Purchase, type Purpose, type Step, sendPayment } from "./pay.js";
+export { sendPayment } from "./pay.js";
 export { type Progress, progressOf, type Stage } from "./progress.js";
+export type { Purchase, Purpose, Step } from "./purchase.js";
 export type { SolanaSigner, SolanaWallet } from "./solana.js";
 export type { UploadOptions } from "./tus.js";
 export type { BatchItem, Data, Staged, StagedBatch } from "./uploads.js";

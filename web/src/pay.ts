@@ -1,23 +1,10 @@
-import { type Address, erc20Abi, formatUnits, zeroAddress } from "viem";
+import { type Address, erc20Abi, zeroAddress } from "viem";
 import { getBalance, readContract } from "viem/actions";
 import { allowance, approve, signPermit } from "./allowance.js";
-import type { Chain, Price } from "./api.js";
-import { HoldfastError } from "./errors.js";
 import { pinRegistryAbi } from "./generated/abi.js";
+import { type Purchase, tooLittle } from "./purchase.js";
 import type { SolanaWallet } from "./solana.js";
 import { type Call, explain, joinChain, noGas, rehearse, transact, type Wallet } from "./wallet.js";
-
-/** What the wallet is about to ask its user. */
-export type Step = "network" | "permit" | "reset" | "approve" | "pay";
-export type Purpose = { cid: string; parse: boolean } | { deposit: string };
-export type Purchase = {
-  chain: Chain;
-  price: Price;
-  /** The least credit to accept. The payment reverts if the price has risen past it. */
-  byteSeconds: string;
-  purpose: Purpose;
-  onStep?: ((step: Step) => void) | undefined;
-};
 
 export const isEvm = (wallet: Wallet | SolanaWallet) => "account" in wallet;
 
@@ -38,14 +25,6 @@ export async function sendPayment(
   } catch (failure) {
     throw explain(failure);
   }
-}
-
-export function tooLittle(price: Price, balance: bigint) {
-  return new HoldfastError(
-    "NO_FUNDS",
-    `This costs ${price.display}, and your wallet has ${formatUnits(balance, price.decimals)}. ` +
-      `Add ${price.symbol} on ${price.chain}, or choose a shorter time or another token.`,
-  );
 }
 
 async function checkFunds(wallet: Wallet, { chain, price }: Purchase) {

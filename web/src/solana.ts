@@ -27,7 +27,7 @@ import {
   getTransferCheckedInstruction,
 } from "@solana-program/token";
 import { HoldfastError } from "./errors.js";
-import { type Purchase, tooLittle } from "./pay.js";
+import { type Purchase, tooLittle } from "./purchase.js";
 
 /** Signs a transaction in wire format, as a Wallet Standard wallet does. */
 export type SolanaSigner = {
