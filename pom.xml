@@ -196,8 +196,6 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</argLine>
-            <!-- A test that passes only the second time is listed under Flakes, with its failure. -->
-            <rerunFailingTestsCount>1</rerunFailingTestsCount>
           </configuration>
         </plugin>
         <plugin>

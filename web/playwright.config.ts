@@ -11,8 +11,6 @@ export default defineConfig({
   fullyParallel: true,
   workers: 2,
   forbidOnly: true,
-  // The reporter names a test that needed its second try as flaky.
-  retries: 1,
   reporter: "list",
   timeout: 120_000,
   expect: { timeout: 40_000 },
