@@ -33,7 +33,8 @@ test("an issuer certifies a file that never leaves the browser, and anyone check
   await page.goto(`/certificates/${hash}`);
   await expect(card(page, "Verified")).toContainText(MARKUP);
   const pdf = await page.getByRole("link", { name: "Open the PDF" }).getAttribute("href");
-  expect(await (await fetch(String(pdf))).text()).toMatch(/^%PDF/);
+  // The record verifies as soon as it is anchored, which can be before its PDF is pinned.
+  await expect.poll(async () => (await fetch(String(pdf))).text()).toMatch(/^%PDF/);
   await expectAccessible(page);
 
   await page.getByRole("link", { name: "Check another" }).click();

@@ -15,6 +15,7 @@ import dev.holdfast.testchain.S3Server;
 import dev.holdfast.testchain.Stack;
 import java.math.BigInteger;
 import java.time.Duration;
+import java.time.Instant;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -69,7 +70,7 @@ class BooksTest {
 
     assertStillInEscrowAfterTwoDeadlines(cid);
     kubo.start();
-    daemon.await("the fetch", () -> kubo.hasBlock(cid), fetched -> fetched);
+    daemon.await("the fetch", kubo::pins, pins -> pins.contains(cid));
     assertStillInEscrowAfterTwoDeadlines(cid);
     s3.start();
 
@@ -150,7 +151,7 @@ class BooksTest {
     sql("UPDATE chain_event SET amount = amount - 1" + row + altered.id());
     assertThat(cli.run("chain", "rescan", "side").orFail().out()).contains("side");
     awaitPayment("side", lost, "final", "true");
-    assertThat(daemon.api().content(cid).paidUntil()).isEqualTo(until);
+    daemon.awaitContent(cid, it -> until.equals(it.paidUntil()));
     assertThat(cli.run("ledger", "check", "--json").orFail().json().path("ok").asBoolean())
         .isTrue();
   }
@@ -183,8 +184,7 @@ class BooksTest {
   }
 
   private void assertStillInEscrowAfterTwoDeadlines(String cid) {
-    var end = evm.anvil().time().plus(FETCH_DEADLINE.multipliedBy(2));
-    daemon.await("two fetch deadlines", () -> evm.anvil().time(), end::isBefore);
+    evm.anvil().awaitTime(Instant.now().plus(FETCH_DEADLINE.multipliedBy(2)));
     Api.Content content = daemon.api().content(cid);
     assertThat(content.state()).isEqualTo("fetching");
     assertThat(content.payments()).extracting(Api.Payment::status).containsExactly("escrowed");
@@ -197,8 +197,11 @@ class BooksTest {
         it -> it.path(field).asString().equals(value));
   }
 
+  /** It is on the node already, so that no transfer has to beat the short fetch deadline. */
   private String newContent() {
-    return stack.outsider().add(randomBytes(1000), "cid-version=1");
+    byte[] bytes = randomBytes(1000);
+    kubo.blockPut(bytes);
+    return stack.outsider().add(bytes, "cid-version=1");
   }
 
   /** The check leaves out content that is being worked on. */

@@ -157,7 +157,11 @@ class DrillsTest {
     List<String> gone = List.of(descriptor, goneOnEvm, goneOnSolana);
     gone.forEach(cid -> awaitEntry(cid, "released", 1));
     stack.outsider().wipe();
-    Map<String, String> periods = periods();
+    Map<String, String> periods =
+        daemon.await(
+            "earlier repairs to end",
+            this::periods,
+            all -> all.values().stream().noneMatch(period -> period.startsWith("fetching")));
     List<String> objects = stack.s3().list();
     long treasury = stack.solana().treasury().balance();
 

@@ -2,7 +2,6 @@ package dev.holdfast.acceptance;
 
 import static dev.holdfast.testchain.Samples.randomBytes;
 import static dev.holdfast.testchain.Term.forDays;
-import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.testchain.Api;
@@ -94,8 +93,11 @@ class LifecycleTest {
             .toV1(stack.outsider().addDirectory(Map.of("shared", shared, "own", randomBytes(10))));
     stack.evm().pay(kept, forDays(1));
     stack.awaitPinned(kept);
-    stack.evm().pay(cid, forSeconds(12));
-    Instant paidUntil = stack.awaitPinned(cid).paidUntil();
+    Instant paidUntil =
+        stack
+            .daemon()
+            .payBrieflyUntil(stack.evm(), cid, it -> it.state().equals("pinned"))
+            .paidUntil();
 
     Reply refusal =
         stack

@@ -69,15 +69,15 @@ class SolanaTest {
   @Test
   void aRejectedPaymentComesBackOnceThoughTheDaemonIsKilled() {
     var payer = solana.newPayer();
+    long afterPaying = payer.balance() - SOL - 5_000;
     String signature = solana.pay(payer, "not-a-cid", SOL);
-    long before = payer.balance();
 
-    stack.daemon().await("the refund to land", payer::balance, balance -> balance > before);
+    stack.daemon().await("the refund to land", payer::balance, balance -> balance > afterPaying);
     stack.daemon().kill();
     stack.daemon().start();
 
     awaitPayment(signature, "refunded");
-    assertThat(payer.balance() - before).isEqualTo(SOL - 10_000);
+    assertThat(payer.balance() - afterPaying).isEqualTo(SOL - 10_000);
     assertThat(cli.run("ledger", "check").orFail().out()).contains("agrees with the chains");
   }
 

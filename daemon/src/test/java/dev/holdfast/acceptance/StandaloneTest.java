@@ -116,7 +116,7 @@ class StandaloneTest {
     byte[] bytes = randomBytes(100);
     String cid = stack.outsider().add(bytes);
     evm.pay(cid, forSeconds(2));
-    daemon.awaitState(cid, "expired");
+    evm.anvil().awaitTime(daemon.awaitState(cid, "expired").paidUntil());
     stack.outsider().unpin(cid);
     stack.outsider().call("block/rm", "arg=" + cid);
 

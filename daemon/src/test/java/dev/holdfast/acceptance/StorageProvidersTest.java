@@ -14,10 +14,8 @@ import dev.holdfast.testchain.FaultProxy;
 import dev.holdfast.testchain.Kubo;
 import dev.holdfast.testchain.Part;
 import dev.holdfast.testchain.Stack;
-import dev.holdfast.testchain.Wallet;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,11 +41,11 @@ class StorageProvidersTest {
   private final Kubo node = stack.newKubo();
   private final Daemon daemon = stack.newDaemon();
   private final Kubo island = new Kubo("island", Directories.scratch("island"));
+  private final Customer customer = new Customer().deposit(Customer.PLENTY);
   private FaultProxy bucket;
   private FaultProxy liar;
   private FaultProxy nodeRpc;
   private Path disk;
-  private String token;
 
   @BeforeAll
   void start(@TempDir Path directory) {
@@ -57,9 +55,7 @@ class StorageProvidersTest {
     nodeRpc = FaultProxy.before(node.rpcUrl());
     liar = FaultProxy.before(island.gateway().url());
     liar.when(FaultProxy.any()).rewriteReplyBytes((_, car) -> flipLastByte(car));
-    Wallet customer = stack.evm().newPayer().wallet();
-    token = w3auth(customer);
-    stack.evm().deposit(customer.address(), BigInteger.TEN.pow(18));
+    String token = customer.funded().token();
     daemon
         .config()
         .database(stack.postgres().newDatabase())
@@ -90,6 +86,7 @@ class StorageProvidersTest {
   void stop() {
     Stream.of(daemon, node, island).forEach(Part::close);
     Stream.of(bucket, liar, nodeRpc).forEach(FaultProxy::close);
+    customer.deleteAll();
   }
 
   @Test
@@ -122,6 +119,8 @@ class StorageProvidersTest {
     assertThat(daemon.gateway().get("/ipfs/" + cid).body()).isEqualTo(bytes);
     assertThat(provider("fallback-1").path("errors").asInt()).isPositive();
 
+    daemon.await("the second copy", stack.s3()::list, keys -> keys.contains(key(cid)));
+
     // With the node and the quicker archive both lost, only the bucket still has it.
     island.wipe();
     node.kill();
@@ -135,23 +134,12 @@ class StorageProvidersTest {
   @Test
   void aRemoteServiceIsOneMoreReplicaUntilTheContentIsReleased() {
     String cid = stack.outsider().add(randomBytes(100), "cid-version=1");
-    stack
-        .api()
-        .http()
-        .post(
-            "/psa/pins",
-            Map.of("cid", cid, "name", "the operator's own"),
-            "Authorization",
-            "Bearer " + token);
-    evm.pay(cid, forSeconds(15));
+    customer.pin(Map.of("cid", cid, "name", "the operator's own"));
 
-    daemon.awaitContent(cid, content -> content.replicas() == 2);
+    daemon.payBrieflyUntil(evm, cid, content -> content.replicas() == 2);
     assertThat(remotePins(cid)).contains("holdfast");
 
-    daemon.await(
-        "the release",
-        () -> daemon.api().get("/v1/content/" + cid + "/history").text(),
-        history -> history.contains("released"));
+    daemon.awaitHistory(cid, "released");
     assertThat(remotePins(cid)).containsExactly("the operator's own");
     assertThat(node.pins()).doesNotContain(cid);
     assertThat(disk.resolve(cid + ".car")).doesNotExist();
@@ -181,10 +169,7 @@ class StorageProvidersTest {
     assertThat(bucket.count(call -> call.method().equals("DELETE") && call.target().contains(cid)))
         .isZero();
     assertThat(daemon.gateway().get("/ipfs/" + cid).body()).isEqualTo(bytes);
-    daemon.await(
-        "the other's release",
-        () -> daemon.api().get("/v1/content/" + operators + "/history").text(),
-        history -> history.contains("released"));
+    daemon.awaitHistory(operators, "released");
     assertThat(node.pins()).contains(operators);
   }
 
@@ -213,10 +198,8 @@ class StorageProvidersTest {
   }
 
   private List<String> remotePins(String cid) {
-    return stack
-        .api()
-        .get(
-            "/psa/pins?status=queued,pinning,pinned&cid=" + cid, "Authorization", "Bearer " + token)
+    return customer
+        .get("/psa/pins?status=queued,pinning,pinned&cid=" + cid)
         .orFail()
         .json()
         .findValuesAsString("name");
@@ -241,10 +224,5 @@ class StorageProvidersTest {
   private static byte[] flipLastByte(byte[] bytes) {
     bytes[bytes.length - 1] ^= 1;
     return bytes;
-  }
-
-  private static String w3auth(Wallet wallet) {
-    return Customer.w3auth(
-        "eth", wallet.address(), Wallet.sign(wallet.privateKey(), wallet.address()));
   }
 }

@@ -67,7 +67,8 @@ class OperatorCommandsTest {
     daemon.startWithoutWaiting();
     cluster.start();
     daemon.await("the cluster to be asked", down::hits, hits -> hits > 0);
-    assertThat(daemon.api().get("/v1/ready").text()).contains("NOT_READY", "ipfs");
+    assertThat(daemon.await("an answer", () -> daemon.api().get("/v1/ready").text(), _ -> true))
+        .contains("NOT_READY", "ipfs");
     clusterApi.heal();
     daemon.awaitReady();
   }

@@ -1,6 +1,7 @@
 package dev.holdfast.testchain;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -10,8 +11,8 @@ import org.web3j.utils.Numeric;
 import tools.jackson.databind.JsonNode;
 
 /**
- * An EVM chain whose blocks carry the wall clock's time. Like most nodes it keeps recent state
- * only.
+ * An EVM chain whose blocks carry the wall clock's time, or a second less. Like most nodes it keeps
+ * recent state only.
  */
 public final class Anvil extends ProcessPart {
   public static final long DEFAULT_CHAIN_ID = 31337;
@@ -73,6 +74,19 @@ public final class Anvil extends ProcessPart {
   public Instant time() {
     var latest = call("eth_getBlockByNumber", "latest", false);
     return Instant.ofEpochSecond(quantity(latest.required("timestamp")));
+  }
+
+  /**
+   * Returns once no later block can be dated before {@code time}. A chain's clock may trail the
+   * daemon's, so a period that has ended for the daemon can still be running on the chain.
+   */
+  public void awaitTime(Instant time) {
+    Await.until(
+        "a block of " + time,
+        Duration.ofMinutes(1),
+        this::time,
+        latest -> !latest.isBefore(time),
+        this::logTail);
   }
 
   public void mine(int blocks) {

@@ -2,10 +2,12 @@ package dev.holdfast.testchain;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
@@ -118,6 +120,35 @@ public final class Daemon extends ProcessPart {
 
   public Api.Content awaitContent(String cid, Predicate<Api.Content> wanted) {
     return await("a change to " + cid, () -> api.content(cid), wanted);
+  }
+
+  /** A history keeps what a short period's states show only for a moment. */
+  public void awaitHistory(String cid, String kind) {
+    await(
+        cid + " to have been " + kind,
+        () -> api.get("/v1/content/" + cid + "/history").json().findValuesAsString("kind"),
+        kinds -> kinds.contains(kind));
+  }
+
+  /**
+   * Buys the outsider's content a few seconds at a time until it is as wanted. One short payment
+   * could run out before a busy machine got that far.
+   */
+  public Api.Content payBrieflyUntil(Evm payer, String cid, Predicate<Api.Content> wanted) {
+    int seconds = 8;
+    var leastEnd = new AtomicReference<>(Instant.EPOCH);
+    return await(
+        "a change to " + cid,
+        () -> {
+          if (Instant.now().isAfter(leastEnd.get().minusSeconds(1))) {
+            leastEnd.set(payer.pay(cid, Term.forSeconds(seconds)).time().plusSeconds(seconds));
+          }
+          return api.content(cid);
+        },
+        content -> {
+          Instant paidUntil = content.paidUntil();
+          return paidUntil != null && !paidUntil.isBefore(leastEnd.get()) && wanted.test(content);
+        });
   }
 
   /** Waits for anything that this daemon should bring about. A time-out shows its log. */

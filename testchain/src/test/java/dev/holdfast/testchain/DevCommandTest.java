@@ -21,6 +21,8 @@ import tools.jackson.databind.JsonNode;
 
 /** Each start takes seconds, so one test follows a directory through all that can happen to it. */
 class DevCommandTest {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
   private final Path directory = Directories.scratch("dev with spaces");
   private final Path manifest = directory.resolve("stack.json");
   private final Path log = directory.resolve("dev.log");
@@ -47,10 +49,14 @@ class DevCommandTest {
     var pins = http(stack, "/ipfs/outsider/rpc").send("POST", "/api/v0/pin/ls", RequestBody.EMPTY);
     String cid = pins.json().get("Keys").propertyNames().iterator().next();
     http(stack, "/ipfs/cluster").send("POST", "/pins/" + cid, RequestBody.EMPTY).orFail();
-    await().until(() -> http(stack, "/ipfs/cluster").get("/allocations").text().contains(cid));
+    await()
+        .atMost(PATIENCE)
+        .until(() -> http(stack, "/ipfs/cluster").get("/allocations").text().contains(cid));
     JsonNode payments = registryLogs(stack);
     killTheOutsider();
-    await().untilAsserted(() -> assertThat(log).content().contains("outsider has stopped"));
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(() -> assertThat(log).content().contains("outsider has stopped"));
 
     var children = first.descendants().toList();
     first.destroy();
@@ -63,14 +69,17 @@ class DevCommandTest {
     assertThat(again.get("ipfs")).isEqualTo(stack.get("ipfs"));
     assertThat(registryLogs(again)).isNotEmpty().isEqualTo(payments);
     assertThat(http(again, "/ipfs/cluster").get("/allocations").text()).contains(cid);
-    String time = evm(again, "eth_getBlockByNumber", "latest", false).get("timestamp").asString();
-    assertThat(Instant.ofEpochSecond(Long.decode(time)))
-        .isBetween(Instant.now().minusSeconds(3), Instant.now());
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(latestBlockTime(again))
+                    .isBetween(Instant.now().minusSeconds(3), Instant.now()));
 
     var orphans = second.descendants().toList();
     second.destroyForcibly();
     await()
-        .atMost(Duration.ofSeconds(30))
+        .atMost(PATIENCE)
         .untilAsserted(() -> assertThat(orphans).noneMatch(DevCommandTest::isRunning));
   }
 
@@ -95,6 +104,11 @@ class DevCommandTest {
   private void killTheOutsider() throws IOException {
     long pid = Long.parseLong(Files.readString(directory.resolve("outsider/pid")).strip());
     ProcessHandle.of(pid).orElseThrow().destroyForcibly();
+  }
+
+  private static Instant latestBlockTime(JsonNode stack) {
+    JsonNode block = evm(stack, "eth_getBlockByNumber", "latest", false);
+    return Instant.ofEpochSecond(Long.decode(block.get("timestamp").asString()));
   }
 
   private static JsonNode registryLogs(JsonNode stack) {

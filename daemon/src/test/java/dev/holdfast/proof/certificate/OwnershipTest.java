@@ -33,6 +33,7 @@ class OwnershipTest {
         stack.outsider().toV1(stack.outsider().add(("%PDF-1.4\n" + unique).getBytes(UTF_8)));
     String next = Cid.of(Codec.RAW, randomBytes(10)).toString();
     first.pay(cid, forDays(1));
+    stack.awaitPinned(cid);
     first.wallet().send(first.certificates().registerContent(cid));
     first.wallet().send(first.certificates().linkVersion(next, cid));
     desk.await(

@@ -114,8 +114,7 @@ class ReceiptTest {
                   unfetched.issuedAt(),
                   ""));
 
-      daemon.await(
-          "a later block", stack.anvil()::time, it -> it.getEpochSecond() > unfetched.issuedAt());
+      stack.anvil().awaitTime(Instant.ofEpochSecond(unfetched.issuedAt() + 1));
       first.owner().send(first.as(first.owner()).registry().setOperator(first.owner().address()));
 
       Reply refusal =
