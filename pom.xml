@@ -17,6 +17,10 @@
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The JUnit tags of tests that start a part of the stack, or run a system package's program. -->
+    <not.quick>stack | system</not.quick>
+    <!-- `./holdfast test quick` makes this `none`. -->
+    <not.quick.phase>test</not.quick.phase>
     <web3j.version>6.1.0</web3j.version>
   </properties>
 
@@ -197,6 +201,28 @@
           <configuration>
             <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1</argLine>
           </configuration>
+          <!-- Each test is in exactly one of the two. -->
+          <executions>
+            <execution>
+              <id>default-test</id>
+              <configuration>
+                <excludedGroups>${not.quick}</excludedGroups>
+                <systemPropertyVariables>
+                  <holdfast.test.quick>true</holdfast.test.quick>
+                </systemPropertyVariables>
+              </configuration>
+            </execution>
+            <execution>
+              <id>not-quick</id>
+              <phase>${not.quick.phase}</phase>
+              <goals>
+                <goal>test</goal>
+              </goals>
+              <configuration>
+                <groups>${not.quick}</groups>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

@@ -1,11 +1,11 @@
 # shellcheck shell=bash
-# `holdfast test`: the quick suites first, stopping at the first that fails.
+# `holdfast test`: the short suites first, stopping at the first that fails.
 
 test_usage() {
   cat <<'TEXT'
 Usage: holdfast test [SUITE | TEST | MAVEN-OPTION]...
 Install what the checks and tests need, then run them. With no argument, run them all.
-  SUITE          contracts, web, solana or java
+  SUITE          contracts, web, solana or java; or quick, for the tests that need no stack
   TEST           a Java test, as Surefire names it: StackTest, 'StackTest#someMethod', 'Evm*'
   MAVEN-OPTION   anything that starts with a dash, such as -Dname=value
 TEXT
@@ -42,12 +42,26 @@ test_java_matching() {
   grep -qs '<testcase' "$root"/*/target/surefire-reports/*.xml || fail "no test matches $1."
 }
 
+test_quick() {
+  local module
+  find_jdk
+  locked prepare_for_java_tests
+  say "Testing the Java modules without a stack"
+  (cd "$root" && mvn --batch-mode --no-transfer-progress -Dnot.quick.phase=none "$@" test)
+  for module in testchain daemon; do
+    grep -qs '<testcase' "$root/$module"/target/surefire-reports/*.xml ||
+      fail "no quick test ran in $module/."
+  done
+  say "Testing web/ without a browser"
+  (cd "$root/web" && npm run test:quick)
+}
+
 run_tests() {
   local argument suite suites=() options=() pattern=
   for argument in "$@"; do
     case $argument in
       -h | --help) test_usage && return ;;
-      contracts | web | solana | java) suites+=("$argument") ;;
+      contracts | web | solana | java | quick) suites+=("$argument") ;;
       -Dtest=*) pattern+=${pattern:+,}${argument#-Dtest=} ;;
       -*) options+=("$argument") ;;
       *) pattern+=${pattern:+,}$argument ;;
@@ -71,6 +85,7 @@ run_tests() {
   locked build_contracts
   for suite in "${suites[@]}"; do
     case $suite in
+      quick) test_quick ${options[@]+"${options[@]}"} ;;
       solana) test_package testchain/solana ;;
       java) if [[ -n $pattern ]]; then
         test_java_matching "$pattern" ${options[@]+"${options[@]}"}

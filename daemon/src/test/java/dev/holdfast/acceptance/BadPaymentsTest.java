@@ -15,12 +15,14 @@ import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.UUID;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 /**
  * Whatever is paid for, it is recorded with its reason, the money returns, and the next one works.
  */
+@Tag("stack")
 class BadPaymentsTest {
   private static final BigInteger AMOUNT = forDays(1).amountFor(4 << 20);
 

@@ -19,12 +19,14 @@ import java.time.Instant;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import tools.jackson.databind.JsonNode;
 
 /** One daemon follows two chains: it settles on {@code anvil}, and has no key for {@code side}. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("stack")
 class BooksTest {
   private static final Duration FETCH_DEADLINE = Duration.ofSeconds(3);
 

@@ -17,9 +17,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The daemon is killed again and again, each time in the middle of another kind of work. */
+@Tag("stack")
 class CrashTest {
   /** Each round ends in SIGKILL as soon as its count has grown. */
   private static final List<String> MOMENTS =

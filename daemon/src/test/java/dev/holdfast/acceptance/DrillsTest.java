@@ -34,6 +34,7 @@ import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +42,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Disasters, on a stack of their own because they spare nothing in it. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("stack")
 class DrillsTest {
   private final Stack stack = Stack.temporary();
   private Daemon daemon;

@@ -13,11 +13,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * The main job: pay, and the content is pinned, archived, served, extended and in the end removed.
  */
+@Tag("stack")
 class LifecycleTest {
   private final Stack stack = Stack.shared();
 

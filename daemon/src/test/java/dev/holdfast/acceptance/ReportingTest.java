@@ -29,10 +29,12 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.json.JsonMapper;
 
 /** What an operator's other systems see of a daemon: metrics, webhooks, the stream and the log. */
+@Tag("stack")
 class ReportingTest {
   private static final String URL_KEY = "key-in-the-url";
 

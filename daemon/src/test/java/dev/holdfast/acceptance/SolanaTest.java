@@ -19,9 +19,11 @@ import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
+@Tag("stack")
 class SolanaTest {
   /** How many times the least billable size fits into a GiB. */
   private static final long SMALL_FILES_PER_GIB = 16_384;

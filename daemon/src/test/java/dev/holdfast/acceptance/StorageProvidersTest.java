@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,6 +36,7 @@ import tools.jackson.databind.JsonNode;
 
 /** Several archives, a remote pinning service (another Holdfast) and fallback gateways. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("stack")
 class StorageProvidersTest {
   private final Stack stack = Stack.shared();
   private final Evm evm = stack.newEvm();

@@ -17,11 +17,13 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** The steps of docs/operating/backup.md, from an external server to the embedded one and back. */
+@Tag("stack")
 class BackupTest {
   @Test
   void anOldBackupCatchesUpAndNothingIsSettledRefundedOrAnchoredTwice(@TempDir Path folder)

@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,7 @@ import tools.jackson.databind.JsonNode;
  * What any release stored must open in every later one. If this fails, change the code or add a
  * migration: never the fixture, nor a migration that it was made with, whose checksum it holds.
  */
+@Tag("stack")
 class StoredDataTest {
   private final Stack stack = Stack.sharedParts();
 

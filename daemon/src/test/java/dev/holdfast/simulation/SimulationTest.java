@@ -19,11 +19,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.LoggerFactory;
 
 /** {@code -Dsimulation.seeds=1000} runs more seeds, and {@code -Dsimulation.first=N} others. */
+@Tag("stack")
 class SimulationTest {
   private static final int SEEDS = Integer.getInteger("simulation.seeds", 40);
   private static final int FIRST = Integer.getInteger("simulation.first", 1);

@@ -41,6 +41,7 @@ public abstract class ProcessPart implements Part {
 
   /** Starts the process without waiting for it. */
   protected final synchronized void launch() {
+    QuickRun.refuse(name);
     if (!isRunning()) {
       try {
         var started = ChildProcess.start(name, command(), log());

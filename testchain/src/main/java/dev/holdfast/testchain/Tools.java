@@ -97,6 +97,7 @@ public final class Tools {
   }
 
   private static ToolCache cache() {
+    QuickRun.refuse("a tool of the stack");
     return new ToolCache(Directories.cache().resolve("tools"));
   }
 

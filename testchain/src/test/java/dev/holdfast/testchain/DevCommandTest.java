@@ -16,10 +16,12 @@ import java.util.List;
 import java.util.Map;
 import okhttp3.RequestBody;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 /** Each start takes seconds, so one test follows a directory through all that can happen to it. */
+@Tag("stack")
 class DevCommandTest {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 

@@ -9,8 +9,10 @@ import dev.holdfast.ops.metrics.WatchedStep;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.testchain.Directories;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class FaultMetricsTest {
   @Test
   void missingLogsAndAWrongOperatorKeyAreCounted() {

@@ -16,10 +16,12 @@ import dev.holdfast.chain.rpc.RpcUrl;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
 /** Several providers, their limits and their failures. */
+@Tag("stack")
 class RpcProvidersTest {
   private record Refusal(int status, String body) {
     Refusal(int status, int code, String message) {

@@ -18,8 +18,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class SettlementTest {
   private static final Predicate<FaultProxy.Call> SEND = rpc("eth_sendRawTransaction");
   private static final Duration PAST_RESEND = Duration.ofSeconds(61);

@@ -17,12 +17,14 @@ import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaWallet;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.p2p.solanaj.core.Account;
 import org.p2p.solanaj.core.PublicKey;
 import org.p2p.solanaj.utils.Base58;
 
 /** What goes back to the payer of a rejected payment, and what counts as having gone back. */
+@Tag("stack")
 class RefundsTest {
   @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
   private final SolanaWallet payer = rig.payer;

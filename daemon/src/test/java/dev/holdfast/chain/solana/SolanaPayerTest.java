@@ -18,9 +18,11 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("stack")
 class SolanaPayerTest {
   @AutoClose private final FollowedTreasury rig = new FollowedTreasury();
   @TempDir private Path directory;

@@ -30,12 +30,14 @@ import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import tools.jackson.databind.JsonNode;
 
 /** Every wallet is funded at the start, so that the class waits for finality only once. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("stack")
 class BalanceTest {
   private static final long SMALL = 65_536;
   private static final long STEP = 3_600;

@@ -9,8 +9,10 @@ import dev.holdfast.platform.cid.Cid;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class AnnouncementsTest {
   private static final Books BOOKS = new Books();
 

@@ -17,9 +17,11 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Lists over more rows than a chain could make in a test's time. */
+@Tag("stack")
 class PaymentsListTest {
   private final Database database =
       new Database(DatabaseSettings.of(Postgres.shared().newDatabase()));

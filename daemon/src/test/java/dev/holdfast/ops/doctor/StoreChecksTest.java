@@ -23,9 +23,11 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("stack")
 class StoreChecksTest {
   private static final String NODE = "ipfs.nodes.0";
   private static final String BUCKET = "archives.storj";

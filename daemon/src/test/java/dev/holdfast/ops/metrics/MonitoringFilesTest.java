@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.json.JsonMapper;
@@ -17,6 +18,7 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * Holds the dashboard and the alert rules against Prometheus's own tool, and against the manual.
  */
+@Tag("system")
 class MonitoringFilesTest {
   private static final Path FOLDER = Directories.checkout().resolve("systemd/monitoring");
 

@@ -16,8 +16,10 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class SamplerTest {
   private static final String CHAIN =
       "{chain_id: 1, rpc: 'http://127.0.0.1:1', registry: '0x%s'}".formatted("1".repeat(40));

@@ -9,8 +9,10 @@ import dev.holdfast.testchain.Postgres;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class ProviderUsageTest {
   private static final String ROOTS =
       "INSERT INTO content (cid, size, car_length) SELECT n, n * 10000, n * 10000 + 100 FROM generate_series(1, 9) n";

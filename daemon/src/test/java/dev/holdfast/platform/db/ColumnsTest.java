@@ -11,8 +11,10 @@ import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class ColumnsTest {
   private static final List<String> PIECES =
       List.of("\\", "\t", "\n", "\r", "\\N", "\\.", "N", ".", "'", "\"", ",", " ", "é", "😀");

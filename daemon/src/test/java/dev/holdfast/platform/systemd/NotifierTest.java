@@ -18,11 +18,13 @@ import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The notifier beside the shared daemon, whose listeners it reaches through faults. */
+@Tag("stack")
 class NotifierTest {
   private record Starting(Runnable work) implements Service {
     @Override

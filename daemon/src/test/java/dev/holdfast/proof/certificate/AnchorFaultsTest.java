@@ -22,10 +22,12 @@ import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 /** One daemon with two chains of its own: one has the full contract, and one the plain one. */
+@Tag("stack")
 class AnchorFaultsTest {
   private static final Stack STACK = Stack.sharedParts();
   private static final Evm FULL = STACK.newChain(Anvil.Mining.MANUAL, 7101);

@@ -17,9 +17,11 @@ import java.util.Map;
 import javax.imageio.ImageIO;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.text.PDFTextStripper;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("system")
 class CertificatePdfTest {
   @Test
   void itCarriesTheOperatorsNameLogoTemplateAndKey(@TempDir Path folder) throws IOException {

@@ -34,11 +34,13 @@ import java.util.Map;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.p2p.solanaj.utils.Base58;
 import tools.jackson.databind.JsonNode;
 
+@Tag("stack")
 class CertificatesTest {
   private final Stack stack = Stack.shared();
   private final Desk desk = new Desk(stack.daemon(), stack.database());

@@ -18,8 +18,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import okhttp3.RequestBody;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class OwnershipTest {
   private final Stack stack = Stack.shared();
   private final Desk desk = new Desk(stack.daemon(), stack.database());

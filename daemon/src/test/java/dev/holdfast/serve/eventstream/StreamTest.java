@@ -37,8 +37,10 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class StreamTest {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final Database DATABASE = SampleEvents.newDatabase();

@@ -17,8 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class OnlyWhatIsPaidTest {
   private static final String HOST = "holdfast.localhost";
   private static final byte[] SECRET = text("unpaid");

@@ -20,9 +20,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import okhttp3.Response;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Sends the same requests to a node and to us, twice so that the cache answers too. */
+@Tag("stack")
 class SameAsKuboTest {
   private static final Set<String> OURS_TO_CHOOSE =
       Set.of(

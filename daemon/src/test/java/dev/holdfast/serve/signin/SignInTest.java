@@ -19,12 +19,14 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jdbi.v3.core.Jdbi;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.p2p.solanaj.core.Account;
 import org.p2p.solanaj.utils.Base58;
 import org.p2p.solanaj.utils.TweetNaclFast;
 import tools.jackson.databind.JsonNode;
 
+@Tag("stack")
 class SignInTest {
   private final Stack stack = Stack.shared();
   private final Http api = stack.api().http();

@@ -17,10 +17,12 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("stack")
 class TokensTest {
   private static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
   private static final Wallet WALLET = new Wallet("0x" + "ab".repeat(20));

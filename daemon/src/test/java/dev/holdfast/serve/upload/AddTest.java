@@ -27,12 +27,14 @@ import java.time.Instant;
 import java.util.List;
 import okhttp3.MediaType;
 import okhttp3.RequestBody;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
+@Tag("stack")
 class AddTest {
   private final Stack stack = Stack.shared();
   private final Kubo outsider = stack.outsider();

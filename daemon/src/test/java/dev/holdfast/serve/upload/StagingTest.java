@@ -40,12 +40,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Two daemons on one database and one Kubo, with small quotas. One holds uploads for seconds. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("stack")
 class StagingTest {
   private static final int MIB = 1 << 20;
   private static final AtomicInteger addresses = new AtomicInteger();

@@ -17,8 +17,10 @@ import java.time.Instant;
 import java.util.Arrays;
 import okhttp3.MediaType;
 import okhttp3.RequestBody;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class TusTest {
   private final Stack stack = Stack.shared();
   private final Uploader uploader = new Uploader(stack.api().http());

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.testchain.Directories;
 import java.util.Collections;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("stack")
 class SolanaChainTest {
   @Test
   void paymentsReachTheTreasuryAndSurviveAKill() {
