@@ -22,6 +22,45 @@ SELECT * FROM verdict v
 WHERE NOT closed AND NOT EXISTS (
   SELECT FROM chain_event o WHERE o.chain = v.chain AND o.payment_id = v.payment_id AND o.outcome);
 
+-- Published by the record of roots.
+
+-- Whether a root is kept well enough to be called pinned, from the two judgements that `Durability` makes.
+CREATE FUNCTION is_kept(archived boolean, replicated boolean) RETURNS boolean
+  LANGUAGE sql IMMUTABLE RETURN archived AND replicated;
+
+ALTER TABLE content
+  DROP COLUMN unfinished,
+  ADD COLUMN kept boolean NOT NULL GENERATED ALWAYS AS (is_kept(archived, replicated)) STORED,
+  -- The keeper has work here: to complete it now, or to release it after its grace period.
+  ADD COLUMN unfinished boolean NOT NULL GENERATED ALWAYS AS (
+    (wanted AND (NOT is_kept(archived, replicated) OR top_up OR wants_members))
+    OR (stored AND lapsed_at IS NOT NULL) OR (blocked IS NOT NULL AND replicas > 0)) STORED;
+CREATE INDEX content_unfinished ON content (id) WHERE unfinished;
+ANALYZE content (kept, unfinished);
+
+CREATE VIEW root AS
+SELECT id, cid, created_at, state, reason_code, reason, paid_until, blocked, staged_until,
+  size, blocks, media_type, members_known, stored, kept, pinned_at, audit_passed_at,
+  replicas, replicas_checked_at, archived, car_length, car_sha256,
+  (SELECT max(checked_at) FROM archive_copy WHERE content_id = id) AS archive_checked_at,
+  review_at IS DISTINCT FROM '-infinity'
+    AND NOT EXISTS (SELECT FROM unseen_change WHERE cid = content.cid) AS up_to_date
+FROM content;
+
+CREATE VIEW root_member AS SELECT root_id, member_id, ordinal FROM content_member;
+
+CREATE VIEW root_history AS SELECT id, content_id, time, kind, detail FROM content_history;
+
+-- Published by the keeper: which roots have a block.
+CREATE VIEW root_block AS SELECT content_id, codec, multihash FROM block;
+
+-- Published by the followers of certificates and ownership.
+CREATE VIEW anchor AS
+SELECT id, chain, source, transaction, time, kind, signer, certificate, cid, detail FROM anchor_event;
+
+-- Published by the certificates: the CIDs that one keeps.
+CREATE VIEW granted_certificate AS SELECT certificate, cid FROM certificate_grant;
+
 -- Published by Solana's refunds: why one cannot be sent.
 CREATE VIEW refund_obstacle AS SELECT event_id, obstacle FROM solana_refund WHERE obstacle IS NOT NULL;
 

@@ -9,10 +9,7 @@ import dev.holdfast.app.daemon.Resources;
 import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.platform.runtime.Lifecycle;
 import dev.holdfast.proof.receipt.SignedReceipt;
-import dev.holdfast.storage.ipfs.Nodes;
-import dev.holdfast.storage.ipfs.Replicas;
 import dev.holdfast.storage.keeper.ArchiveRecovery;
-import dev.holdfast.storage.keeper.Stores;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.FaultProxy;
 import dev.holdfast.testchain.Json;
@@ -146,10 +143,7 @@ class StoredDataTest {
     Settings settings = Settings.load(daemon.configFile(), Map.of(), Clock.systemUTC());
     var outcomes = new HashMap<String, ArchiveRecovery.Outcome>();
     try (var lifecycle = new Lifecycle()) {
-      var nodes = new Nodes(settings.ipfs());
-      var stores =
-          new Stores(
-              nodes, Replicas.of(settings.ipfs(), nodes), Resources.archives(settings, lifecycle));
+      var stores = Resources.stores(settings, lifecycle);
       new ArchiveRecovery(
               Resources.database(settings, false, lifecycle).jdbi(),
               stores,

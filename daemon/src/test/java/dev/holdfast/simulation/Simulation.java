@@ -10,7 +10,7 @@ import dev.holdfast.chain.solana.SolanaChain;
 import dev.holdfast.chain.solana.SolanaSettings;
 import dev.holdfast.chain.source.Chain;
 import dev.holdfast.chain.source.ManualClock;
-import dev.holdfast.ledger.content.Bookkeeper;
+import dev.holdfast.ledger.bookkeeper.Bookkeeper;
 import dev.holdfast.ledger.journal.Decision;
 import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.ledger.journal.Journal;

@@ -2,8 +2,8 @@ package dev.holdfast.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.holdfast.ledger.bookkeeper.LedgerCheck;
 import dev.holdfast.ledger.catalog.PaymentExport;
-import dev.holdfast.ledger.content.LedgerCheck;
 import dev.holdfast.ledger.journal.Payments;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;

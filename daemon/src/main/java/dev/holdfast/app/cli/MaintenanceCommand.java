@@ -1,8 +1,8 @@
 package dev.holdfast.app.cli;
 
+import dev.holdfast.ledger.content.Maintenance;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.platform.text.Units;
-import dev.holdfast.storage.keeper.Maintenance;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

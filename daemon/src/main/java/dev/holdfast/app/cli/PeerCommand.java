@@ -60,7 +60,7 @@ abstract class PeerCommand implements Callable<Integer> {
         config.withDatabase(
             (settings, jdbi) -> {
               Placement cluster =
-                  Replicas.of(settings.ipfs(), new Nodes(settings.ipfs()))
+                  new Replicas(settings.ipfs(), new Nodes(settings.ipfs()))
                       .cluster()
                       .orElseThrow(
                           () ->

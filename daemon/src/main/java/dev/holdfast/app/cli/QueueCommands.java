@@ -2,13 +2,13 @@ package dev.holdfast.app.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.holdfast.ledger.content.Backlog;
+import dev.holdfast.ledger.content.Maintenance;
+import dev.holdfast.ledger.content.Tasks;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.storage.ipfs.Placement;
-import dev.holdfast.storage.keeper.Backlog;
 import dev.holdfast.storage.keeper.Cordons;
-import dev.holdfast.storage.keeper.Maintenance;
-import dev.holdfast.storage.keeper.Tasks;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;

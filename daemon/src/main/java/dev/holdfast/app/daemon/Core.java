@@ -14,10 +14,8 @@ import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.platform.schedule.Schedule;
 import dev.holdfast.serve.signin.Authenticator;
 import dev.holdfast.serve.signin.Tokens;
-import dev.holdfast.storage.archive.Archives;
 import dev.holdfast.storage.capacity.Capacity;
 import dev.holdfast.storage.ipfs.Nodes;
-import dev.holdfast.storage.ipfs.Replicas;
 import dev.holdfast.storage.keeper.Stores;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -38,9 +36,7 @@ record Core(
     Settings settings,
     Clock clock,
     Database database,
-    Nodes nodes,
-    Replicas replicas,
-    Archives archives,
+    Stores stores,
     Capacity capacity,
     Authenticator authenticator,
     Catalog catalog,
@@ -55,16 +51,13 @@ record Core(
 
   static Core open(Settings settings, Clock clock, Lifecycle lifecycle) {
     Database database = Resources.database(settings, /* mayBorrow= */ false, lifecycle);
-    var nodes = new Nodes(settings.ipfs());
-    Replicas replicas = Replicas.of(settings.ipfs(), nodes);
+    Stores stores = Resources.stores(settings, lifecycle);
     return new Core(
         settings,
         clock,
         database,
-        nodes,
-        replicas,
-        Resources.archives(settings, lifecycle),
-        QuoteWiring.capacity(settings, database.jdbi(), nodes, replicas),
+        stores,
+        QuoteWiring.capacity(settings, database.jdbi(), stores),
         new Authenticator(new Tokens(database.jdbi(), clock), settings.accounts().w3auth()),
         new Catalog(database.jdbi(), clock),
         new PriceList(settings.chains()),
@@ -81,8 +74,8 @@ record Core(
     return database.jdbi();
   }
 
-  Stores stores() {
-    return new Stores(nodes, replicas, archives);
+  Nodes nodes() {
+    return stores.nodes();
   }
 
   /** Adds a loop to the background. */

@@ -1,6 +1,6 @@
 package dev.holdfast.app.daemon;
 
-import dev.holdfast.ledger.content.Screen;
+import dev.holdfast.ledger.bookkeeper.Screen;
 import dev.holdfast.platform.db.Channel;
 import dev.holdfast.platform.http.HttpServer;
 import dev.holdfast.platform.http.RateLimits;
@@ -56,7 +56,7 @@ final class HttpWiring {
             settings.gateway(),
             settings.ipfs().nodes(),
             core.jdbi(),
-            core.archives(),
+            core.stores().archives(),
             denylists,
             core.meters(),
             core.clock());

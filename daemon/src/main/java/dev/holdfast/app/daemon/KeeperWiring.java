@@ -36,7 +36,7 @@ final class KeeperWiring {
         .every(
             interval,
             "reconcile",
-            new PinReconciler(core.jdbi(), core.replicas(), core.meters())::run);
+            new PinReconciler(core.jdbi(), core.stores(), core.meters())::run);
     core.schedule()
         .every(
             interval,

@@ -2,10 +2,11 @@ package dev.holdfast.app.daemon;
 
 import dev.holdfast.chain.evm.EvmAddress;
 import dev.holdfast.chain.source.Chain;
+import dev.holdfast.ledger.bookkeeper.Bookkeeper;
+import dev.holdfast.ledger.bookkeeper.Screen;
 import dev.holdfast.ledger.catalog.ContentRoutes;
-import dev.holdfast.ledger.content.Bookkeeper;
-import dev.holdfast.ledger.content.Screen;
-import dev.holdfast.ledger.content.Timeline;
+import dev.holdfast.ledger.catalog.Timeline;
+import dev.holdfast.ledger.content.Reviews;
 import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.ledger.journal.Escrow;
 import dev.holdfast.ledger.journal.Journal;
@@ -37,7 +38,9 @@ final class LedgerWiring {
         .on(
             Channel.LEDGER,
             core.loop("bookkeeper", Duration.ofMillis(500), bookkeeper::turn)::wake);
-    core.schedule().every(settings.audit().interval(), "requeue", bookkeeper::requeue);
+    core.schedule()
+        .every(
+            settings.audit().interval(), "requeue", () -> core.jdbi().useHandle(Reviews::requeue));
     var payments = new Payments(core.jdbi());
     core.leaderLoop(
         "marker of decided payments",

@@ -6,8 +6,7 @@ import dev.holdfast.serve.quote.SizeEstimator;
 import dev.holdfast.storage.archive.ArchiveSettings;
 import dev.holdfast.storage.capacity.Capacity;
 import dev.holdfast.storage.capacity.Spaces;
-import dev.holdfast.storage.ipfs.Nodes;
-import dev.holdfast.storage.ipfs.Replicas;
+import dev.holdfast.storage.keeper.Stores;
 import io.micrometer.core.instrument.Gauge;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,13 +18,13 @@ import org.jdbi.v3.core.Jdbi;
 final class QuoteWiring {
   private QuoteWiring() {}
 
-  static Capacity capacity(Settings settings, Jdbi jdbi, Nodes nodes, Replicas replicas) {
+  static Capacity capacity(Settings settings, Jdbi jdbi, Stores stores) {
     return new Capacity(
         new Spaces(
             settings.keeper().capacity(),
             jdbi,
-            nodes,
-            replicas,
+            stores.nodes(),
+            stores.replicas(),
             settings.dataDir(),
             archiveDirs(settings)));
   }

@@ -1,7 +1,7 @@
 package dev.holdfast.app.daemon;
 
 import dev.holdfast.chain.source.Chain;
-import dev.holdfast.ledger.content.ExpiryWarnings;
+import dev.holdfast.ledger.bookkeeper.ExpiryWarnings;
 import dev.holdfast.ledger.eventlog.EventLog;
 import dev.holdfast.ops.metrics.GasGauge;
 import dev.holdfast.ops.metrics.Meters;
@@ -43,8 +43,12 @@ final class ReportingWiring {
     List<Chain> chains = core.settings().chains();
     Meters.startAtZero(meters);
     Meters.process(meters, core.database().pool());
-    core.archives().all().forEach(it -> Meters.provider(meters, "archive", it.name(), it.health()));
-    core.replicas()
+    core.stores()
+        .archives()
+        .all()
+        .forEach(it -> Meters.provider(meters, "archive", it.name(), it.health()));
+    core.stores()
+        .replicas()
         .services()
         .forEach(it -> Meters.provider(meters, "service", it.name(), it.health()));
     for (Chain chain : chains) {

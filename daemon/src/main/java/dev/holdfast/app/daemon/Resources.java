@@ -7,6 +7,7 @@ import dev.holdfast.platform.db.EmbeddedServer;
 import dev.holdfast.platform.runtime.Lifecycle;
 import dev.holdfast.storage.archive.ArchiveSettings;
 import dev.holdfast.storage.archive.Archives;
+import dev.holdfast.storage.keeper.Stores;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -54,7 +55,7 @@ public final class Resources {
     settings.chains().forEach(new Journal(database.jdbi())::register);
   }
 
-  public static Archives archives(Settings settings, Lifecycle lifecycle) {
+  public static Stores stores(Settings settings, Lifecycle lifecycle) {
     DataOwner.become(settings.dataDir());
     List<ArchiveSettings> archives = settings.archives();
     if (archives.isEmpty()) {
@@ -64,7 +65,9 @@ public final class Resources {
           directory);
       archives = List.of(new ArchiveSettings.Directory("local", directory, Optional.empty()));
     }
-    return lifecycle.own(
-        new Archives(archives, settings.minArchives(), settings.dataDir().resolve("spool")));
+    return Stores.of(
+        settings.ipfs(),
+        lifecycle.own(new Archives(archives, settings.dataDir().resolve("spool"))),
+        settings.minArchives());
   }
 }

@@ -164,7 +164,7 @@ public final class BalanceCharger implements Step {
             """
             SELECT r.id, r.cid, coalesce(c.size, r.size) AS size, r.covered_until, r.outgrown,
                    c.pinned_at IS NOT NULL AS held, c.blocked IS NOT NULL AS blocked
-            FROM pin_request r LEFT JOIN content c ON c.cid = r.cid
+            FROM pin_request r LEFT JOIN root c ON c.cid = r.cid
             WHERE r.wallet = ? AND r.due_at <= ? ORDER BY r.covered_until NULLS LAST, r.id LIMIT ?
             """,
             wallet.address(),

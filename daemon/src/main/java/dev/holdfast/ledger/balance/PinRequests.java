@@ -124,7 +124,7 @@ public final class PinRequests {
         measured != null
             ? measured
             : turn.db()
-                .select("SELECT size FROM content WHERE cid = ?", pin.cid().toString())
+                .select("SELECT size FROM root WHERE cid = ?", pin.cid().toString())
                 .mapTo(Long.class)
                 .findOne()
                 .orElse(null);

@@ -30,11 +30,11 @@ public final class PinSearch {
       (SELECT r.*, c.blocked, CASE
          WHEN r.failure_code IS NOT NULL OR c.blocked IS NOT NULL THEN 'failed'
          WHEN r.covered_until > :now AND c.state = 'pinned' AND c.paid_until > :now
-           AND c.archived AND c.replicated THEN 'pinned'
+           AND c.kept THEN 'pinned'
          WHEN r.covered_until > :now OR r.due_at IS NULL THEN 'pinning'
          WHEN r.covered_until IS NOT NULL AND r.starved THEN 'failed'
          ELSE 'queued' END AS status
-       FROM pin_request r LEFT JOIN content c ON c.cid = r.cid WHERE r.wallet = :wallet) r
+       FROM pin_request r LEFT JOIN root c ON c.cid = r.cid WHERE r.wallet = :wallet) r
       """;
 
   private static final Reason WAITING =

@@ -1,6 +1,5 @@
 package dev.holdfast.ledger.catalog;
 
-import dev.holdfast.ledger.content.ObservedRoot;
 import dev.holdfast.ledger.content.State;
 import dev.holdfast.ledger.fold.Ledger;
 import dev.holdfast.ledger.journal.Payment;
@@ -27,18 +26,12 @@ import org.jspecify.annotations.Nullable;
 public final class Catalog {
   private static final int PAYMENTS_OF_ONE = 1_000;
   private static final int PAYMENTS_IN_LIST = 10;
-  private static final String CONTENT =
-      """
-      (SELECT *, review_at IS DISTINCT FROM '-infinity'
-         AND NOT EXISTS (SELECT FROM unseen_change WHERE cid = content.cid) AS up_to_date
-       FROM content) content\
-      """;
 
   /** The payments that cover content {@code c}: its own, and those for its descriptors. */
   public static final String COVERS =
       """
       SELECT p.* FROM payment p WHERE p.cid = c.cid
-      UNION ALL SELECT p.* FROM content_member m JOIN content r ON r.id = m.root_id
+      UNION ALL SELECT p.* FROM root_member m JOIN root r ON r.id = m.root_id
         JOIN payment p ON p.cid = r.cid AND p.kind = 'parse' WHERE m.member_id = c.id
       """;
 
@@ -53,7 +46,9 @@ public final class Catalog {
       Search search) {}
 
   private record Row(
-      ObservedRoot observed,
+      long id,
+      String cid,
+      @Nullable Long size,
       State state,
       @Nullable Reason reason,
       @Nullable Instant paidUntil,
@@ -77,7 +72,7 @@ public final class Catalog {
     return jdbi.withHandle(
         db -> {
           List<Row> rows =
-              db.select("SELECT * FROM " + CONTENT + " WHERE cid = ?", cid.toString())
+              db.select("SELECT * FROM root WHERE cid = ?", cid.toString())
                   .map((row, _) -> row(row))
                   .list();
           return complete(db, rows, PAYMENTS_OF_ONE).stream().findAny();
@@ -92,7 +87,7 @@ public final class Catalog {
             .conditions()
             .and("state = ?", filter.state().map(State::toString))
             .and(
-                "paid_until > ? AND archived AND replicated",
+                "paid_until > ? AND kept",
                 filter.state().filter(State.PINNED::equals).map(_ -> clock.instant()))
             .and("cid IN (SELECT cid FROM journal_entry WHERE payer = ?)", filter.payer())
             .and("cid IN (SELECT cid FROM journal_entry WHERE chain = ?)", filter.chain())
@@ -101,7 +96,7 @@ public final class Catalog {
             .and("starts_with(cid, ?)", filter.text());
     return jdbi.withHandle(
         db -> {
-          Page<Row> page = paging.read(db, CONTENT, "id", where, (row, _) -> row(row));
+          Page<Row> page = paging.read(db, "root", "id", where, (row, _) -> row(row));
           return new Page<>(
               page.count(),
               page.estimated(),
@@ -111,26 +106,28 @@ public final class Catalog {
   }
 
   private Row row(ResultSet row) throws SQLException {
-    ObservedRoot observed = ObservedRoot.read(row);
+
     State state = State.parse(row.getString("state"));
     Reason reason = Reason.read(row, "reason_code", "reason");
     Instant paidUntil = Rows.nullableInstant(row, "paid_until");
     if (state == State.PINNED && paidUntil != null && !paidUntil.isAfter(clock.instant())) {
       state = State.EXPIRED;
       reason = Reason.expired(paidUntil);
-    } else if (state == State.PINNED && !observed.complete()) {
+    } else if (state == State.PINNED && !row.getBoolean("kept")) {
       state = State.FETCHING;
       reason = Reason.REPAIRING;
     } else if (state != State.PINNED && reason == null) {
       reason =
           switch (state) {
             case FETCHING -> Reason.FETCHING;
-            case STAGED -> Reason.staged(observed.stagedUntil());
+            case STAGED -> Reason.staged(Rows.nullableInstant(row, "staged_until"));
             default -> Reason.CONFIRMING;
           };
     }
     return new Row(
-        observed,
+        row.getLong("id"),
+        row.getString("cid"),
+        Rows.nullableLong(row, "size"),
         state,
         reason,
         paidUntil,
@@ -145,11 +142,11 @@ public final class Catalog {
     if (rows.isEmpty()) {
       return List.of();
     }
-    List<Long> ids = rows.stream().map(row -> row.observed().id()).toList();
+    List<Long> ids = rows.stream().map(Row::id).toList();
     Map<Long, List<Covering>> payments =
         byContent(
             db.createQuery(
-                    "SELECT c.id AS content_id, p.* FROM content c, LATERAL (SELECT *, count(*) OVER () AS total FROM ("
+                    "SELECT c.id AS content_id, p.* FROM root c, LATERAL (SELECT *, count(*) OVER () AS total FROM ("
                         + COVERS
                         + ") p ORDER BY time DESC, chain DESC, position DESC LIMIT :most) p"
                         + " WHERE c.id = ANY(:ids) ORDER BY time, chain, position")
@@ -165,7 +162,7 @@ public final class Catalog {
         byContent(
             db.createQuery(
                     """
-                    SELECT m.root_id, c.cid FROM content_member m JOIN content c ON c.id = m.member_id
+                    SELECT m.root_id, c.cid FROM root_member m JOIN root c ON c.id = m.member_id
                     WHERE m.root_id = ANY(:ids) ORDER BY m.ordinal
                     """)
                 .bindArray("ids", Long.class, ids)
@@ -173,16 +170,15 @@ public final class Catalog {
                     (row, _) ->
                         Map.entry(row.getLong("root_id"), Cid.parseBare(row.getString("cid"))))
                 .list());
-    Map<String, Ownership> owners =
-        Ownership.of(db, rows.stream().map(row -> row.observed().cid()).toList());
+    Map<String, Ownership> owners = Ownership.of(db, rows.stream().map(Row::cid).toList());
     return rows.stream()
         .map(
             row ->
                 content(
                     row,
-                    owners.get(row.observed().cid()),
-                    members.getOrDefault(row.observed().id(), List.of()),
-                    payments.getOrDefault(row.observed().id(), List.of())))
+                    owners.get(row.cid()),
+                    members.getOrDefault(row.id(), List.of()),
+                    payments.getOrDefault(row.id(), List.of())))
         .toList();
   }
 
@@ -195,10 +191,10 @@ public final class Catalog {
 
   private static Content content(
       Row row, @Nullable Ownership ownership, List<Cid> members, List<Covering> payments) {
-    Long size = row.observed().size();
+    Long size = row.size();
     Reason reason = row.reason();
     return new Content(
-        Cid.parseBare(row.observed().cid()),
+        Cid.parseBare(row.cid()),
         row.state(),
         reason == null ? null : reason.code(),
         reason == null ? null : reason.text(),

@@ -3,7 +3,6 @@ package dev.holdfast.ledger.catalog;
 import static dev.holdfast.platform.http.LimitClass.API;
 
 import dev.holdfast.ledger.content.State;
-import dev.holdfast.ledger.content.Timeline;
 import dev.holdfast.ledger.journal.Payments;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.InvalidCidException;

@@ -2,7 +2,7 @@ package dev.holdfast.ledger.catalog;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.holdfast.ledger.content.CoveringPayments;
+import dev.holdfast.ledger.bookkeeper.CoveringPayments;
 import dev.holdfast.ledger.content.State;
 import dev.holdfast.ledger.fold.Grant;
 import dev.holdfast.ledger.fold.Ledger;
@@ -39,7 +39,7 @@ public final class Statements {
 
   private Statement read(Handle db, Content content) {
     long id =
-        db.select("SELECT id FROM content WHERE cid = ?", content.cid().toString())
+        db.select("SELECT id FROM root WHERE cid = ?", content.cid().toString())
             .mapTo(Long.class)
             .one();
     List<Statement.Earned> grants = grants(db, id);
@@ -47,11 +47,9 @@ public final class Statements {
         Ledger.paidUntil(grants.stream().map(Statement.Earned::grant).toList());
     return db.select(
             """
-            SELECT replicas_checked_at, copies.checked_at,
-                   CASE WHEN copies.checked_at IS NOT NULL THEN car_sha256 END AS car_sha256
-            FROM content, LATERAL (
-              SELECT max(checked_at) AS checked_at FROM archive_copy WHERE content_id = id) copies
-            WHERE id = ?
+            SELECT replicas_checked_at, archive_checked_at,
+              CASE WHEN archive_checked_at IS NOT NULL THEN car_sha256 END AS car_sha256
+            FROM root WHERE id = ?
             """,
             id)
         .map(
@@ -64,7 +62,7 @@ public final class Statements {
                     content.replicas(),
                     Rows.nullableInstant(row, "replicas_checked_at"),
                     row.getString("car_sha256"),
-                    Rows.nullableInstant(row, "checked_at")))
+                    Rows.nullableInstant(row, "archive_checked_at")))
         .one();
   }
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param demand the newest payment that waits for this root to be fetched, or 0
  * @param decisions verdicts that can now be made, by payment row
  */
-record Assessment(
+public record Assessment(
     State state,
     @Nullable Reason reason,
     @Nullable Instant paidUntil,

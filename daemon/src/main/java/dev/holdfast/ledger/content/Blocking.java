@@ -16,7 +16,8 @@ public final class Blocking {
   /** A null reason unblocks. Does nothing for content that has never been seen. */
   public static void set(Handle db, Cid root, @Nullable String reason) {
     db.createUpdate(
-            "UPDATE content SET blocked = :why, review_at = '-infinity' WHERE cid = :cid AND blocked IS DISTINCT FROM :why")
+            "UPDATE content SET blocked = :why, %s WHERE cid = :cid AND blocked IS DISTINCT FROM :why"
+                .formatted(Reviews.ASKED))
         .bind("why", reason == null ? null : Printable.of(reason, 1024))
         .bind("cid", root.toString())
         .execute();

@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the keeper has observed of one root.
  *
- * @param complete on enough replicas and in enough archives, now
- * @param pinnedAt when it first was complete, unless it has been released since
+ * @param kept on enough replicas and in enough archives, now
+ * @param pinnedAt when it first was kept, unless it has been released since
  * @param failedDemand the newest payment that {@code failure} holds for
  */
 public record ObservedRoot(
     long id,
     String cid,
     @Nullable Long size,
-    boolean complete,
+    boolean kept,
     @Nullable Instant pinnedAt,
     @Nullable Reason failure,
     long failedDemand,
@@ -27,7 +27,7 @@ public record ObservedRoot(
     @Nullable String blocked,
     @Nullable Instant stagedUntil) {
 
-  boolean isStagedAt(Instant now) {
+  public boolean isStagedAt(Instant now) {
     return stagedUntil != null && stagedUntil.isAfter(now);
   }
 
@@ -36,7 +36,7 @@ public record ObservedRoot(
         row.getLong("id"),
         row.getString("cid"),
         Rows.nullableLong(row, "size"),
-        row.getBoolean("archived") && row.getBoolean("replicated"),
+        row.getBoolean("kept"),
         Rows.nullableInstant(row, "pinned_at"),
         Reason.read(row, "failure_code", "failure"),
         row.getLong("failed_demand"),

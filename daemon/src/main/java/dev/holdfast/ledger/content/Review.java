@@ -15,28 +15,30 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One root's new assessment beside what was stored before. */
-record Review(Before before, Assessment after, Instant now, Duration grace) {
-  record Before(
+public record Review(Before before, Assessment after, Instant now, Duration grace) {
+  public record Before(
       ObservedRoot observed,
       @Nullable Instant paidUntil,
       boolean wanted,
       long demand,
-      @Nullable Instant lapsedAt) {
+      @Nullable Instant lapsedAt,
+      @Nullable String announced) {
     static Before read(ResultSet row) throws SQLException {
       return new Before(
           ObservedRoot.read(row),
           Rows.nullableInstant(row, "paid_until"),
           row.getBoolean("wanted"),
           row.getLong("demand"),
-          Rows.nullableInstant(row, "lapsed_at"));
+          Rows.nullableInstant(row, "lapsed_at"),
+          row.getString("announced"));
     }
   }
 
-  long id() {
+  public long id() {
     return before.observed().id();
   }
 
-  Optional<Reason> reason() {
+  public Optional<Reason> reason() {
     return Optional.ofNullable(after.reason());
   }
 
@@ -58,7 +60,7 @@ record Review(Before before, Assessment after, Instant now, Duration grace) {
         .orElse(null);
   }
 
-  boolean changesAccess() {
+  public boolean changesAccess() {
     return before.paidUntil() != null
         && (!before.paidUntil().equals(after.paidUntil()) || after.state() == State.BLOCKED);
   }

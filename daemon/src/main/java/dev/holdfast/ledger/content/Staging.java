@@ -5,6 +5,7 @@ import dev.holdfast.platform.db.Channel;
 import dev.holdfast.platform.db.Rows;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,15 @@ public final class Staging {
   private Staging() {}
 
   /**
+   * Before several are staged at once: locks them in the bookkeeper's order, or it could deadlock.
+   */
+  public static void lock(Handle db, Set<Cid> roots) {
+    db.createUpdate("SELECT FROM content WHERE cid = ANY(:cids) ORDER BY id FOR NO KEY UPDATE")
+        .bindArray("cids", String.class, roots.stream().map(Cid::toString).toList())
+        .execute();
+  }
+
+  /**
    * Call it before the content is pinned on a node: from now on the keeper removes what is there of
    * it, unless it is paid for by {@code until}. Content that is already pinned is not affected.
    *
@@ -38,8 +48,9 @@ public final class Staging {
         ON CONFLICT (cid) DO UPDATE SET size = coalesce(content.size, excluded.size), stored = true,
           staged_until = CASE WHEN content.state = 'pinned' THEN content.staged_until
             ELSE greatest(content.staged_until, excluded.staged_until) END,
-          review_at = '-infinity'
-        """,
+          %s
+        """
+            .formatted(Reviews.ASKED),
         root.toString(),
         size,
         until);
@@ -49,7 +60,8 @@ public final class Staging {
   /** Ends the staging of an upload that failed, unless a later upload has renewed it. */
   public static void withdraw(Handle db, Cid root, Instant until) {
     db.execute(
-        "UPDATE content SET staged_until = 'epoch', review_at = '-infinity' WHERE cid = ? AND staged_until = ?",
+        "UPDATE content SET staged_until = 'epoch', %s WHERE cid = ? AND staged_until = ?"
+            .formatted(Reviews.ASKED),
         root.toString(),
         until);
     Channel.LEDGER.signal(db);
@@ -60,10 +72,11 @@ public final class Staging {
     return db.select(
             """
             SELECT state, size, staged_until, blocked,
-              review_at IS DISTINCT FROM '-infinity' AND (wanted OR NOT EXISTS (
+              (%s) IS NOT TRUE AND (wanted OR NOT EXISTS (
                 SELECT FROM keeper_task WHERE content_id = content.id AND leased_until > now())) AS steady
             FROM content WHERE cid = ? AND size IS NOT NULL
-            """,
+            """
+                .formatted(Reviews.ASKED),
             root.toString())
         .map(
             (row, _) ->

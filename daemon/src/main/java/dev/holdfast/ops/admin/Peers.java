@@ -2,10 +2,10 @@ package dev.holdfast.ops.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.holdfast.ledger.content.Maintenance;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.storage.ipfs.Placement;
 import dev.holdfast.storage.keeper.Cordons;
-import dev.holdfast.storage.keeper.Maintenance;
 import dev.holdfast.storage.keeper.Rebalancer;
 import java.time.Clock;
 import java.time.Duration;

@@ -1,5 +1,7 @@
 package dev.holdfast.ops.status;
 
+import dev.holdfast.ledger.content.Maintenance;
+import dev.holdfast.ledger.content.Tasks;
 import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.Progress;
@@ -11,9 +13,8 @@ import dev.holdfast.storage.capacity.Capacity;
 import dev.holdfast.storage.ipfs.Kubo;
 import dev.holdfast.storage.ipfs.Nodes;
 import dev.holdfast.storage.ipfs.Replicas;
-import dev.holdfast.storage.keeper.Maintenance;
+import dev.holdfast.storage.keeper.Durability;
 import dev.holdfast.storage.keeper.Stores;
-import dev.holdfast.storage.keeper.Tasks;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -26,7 +27,7 @@ public final class Monitor implements Service {
   private final List<String> chains;
   private final Capacity capacity;
   private final Replicas replicas;
-  private final int archivesRequired;
+  private final Durability durability;
   private final Probe database;
   private final Probe ipfs;
   private final List<Probe> archives;
@@ -48,7 +49,7 @@ public final class Monitor implements Service {
             .map(service -> new Probe(service.name(), service::probe, Duration.ofMinutes(1)))
             .toList();
     this.since = since;
-    this.archivesRequired = stores.archives().required();
+    this.durability = stores.durability();
     this.archives =
         stores.archives().all().stream()
             .map(archive -> new Probe(archive.name(), archive::probe))
@@ -62,10 +63,10 @@ public final class Monitor implements Service {
     peers = 0;
     var _ = nodes.use(Kubo::id);
     peers = replicas.peers();
-    if (peers < replicas.required()) {
+    if (!durability.enoughNodes(peers)) {
       throw new Outage(
           "%d of the %d cluster peers that a pin needs are up"
-              .formatted(peers, replicas.required()));
+              .formatted(peers, durability.nodes()));
     }
   }
 
@@ -90,15 +91,16 @@ public final class Monitor implements Service {
   }
 
   private boolean hasEnoughArchives() {
-    return archives.stream().filter(Probe::isWell).count() >= archivesRequired;
+    return durability.enoughArchives(
+        archives.stream().filter(Probe::isWell).map(Probe::name).toList());
   }
 
   Status status() {
     return new Status(
         waitingFor().isEmpty(),
         chains.stream().map(this::chain).toList(),
-        new Status.Cluster(ipfs.isWell(), peers, replicas.required()),
-        new Status.Store(hasEnoughArchives(), archivesRequired),
+        new Status.Cluster(ipfs.isWell(), peers, durability.nodes()),
+        new Status.Store(hasEnoughArchives(), durability.archives()),
         providers.all(),
         new Tasks(jdbi).depth(),
         new Status.Room(capacity.level()),

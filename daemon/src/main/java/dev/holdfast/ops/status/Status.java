@@ -1,8 +1,8 @@
 package dev.holdfast.ops.status;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.holdfast.ledger.content.Tasks;
 import dev.holdfast.storage.capacity.Level;
-import dev.holdfast.storage.keeper.Tasks;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

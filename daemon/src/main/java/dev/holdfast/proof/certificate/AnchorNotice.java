@@ -27,7 +27,7 @@ record AnchorNotice(
         db,
         db.createQuery(
                 """
-                UPDATE certificate c SET announced = true FROM anchor_event a
+                UPDATE certificate c SET announced = true FROM anchor a
                 WHERE c.hash = ANY(:hashes) AND c.due_at IS NULL AND NOT c.announced
                   AND a.certificate = c.id AND a.chain = c.chain AND %s
                 RETURNING c.hash, c.type, c.cid, c.chain, a.transaction, c.issued_at, c.expires_at

@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The certificates that were issued here. */
 public final class Certificates {
-  /** Holds for an {@code anchor_event a} by a trusted issuer, given {@code :trusted}. */
+  /** Holds for an {@code anchor a} by a trusted issuer, given {@code :trusted}. */
   static final String TRUSTED =
       "a.kind = 'certified' AND a.chain || ' ' || a.signer = ANY(:trusted)";
 
   private static final String ANCHORED =
-      "EXISTS (SELECT FROM anchor_event a WHERE a.certificate = c.id AND a.chain = c.chain AND "
+      "EXISTS (SELECT FROM anchor a WHERE a.certificate = c.id AND a.chain = c.chain AND "
           + TRUSTED
           + ")";
 
@@ -81,7 +81,7 @@ public final class Certificates {
             db.select(
                     """
                 SELECT hash, type, chain, issued_at, expires_at, cid, pdf IS NULL AS pinned,
-                  CASE WHEN pdf IS NULL THEN obstacle ELSE (SELECT reason FROM content WHERE cid = c.cid) END AS obstacle
+                  CASE WHEN pdf IS NULL THEN obstacle ELSE (SELECT reason FROM root WHERE cid = c.cid) END AS obstacle
                 FROM certificate c WHERE hash = ?
                 """,
                     hash.hex())
@@ -103,7 +103,7 @@ public final class Certificates {
         db ->
             db.execute(
                 """
-            UPDATE certificate c SET pdf = NULL FROM content k
+            UPDATE certificate c SET pdf = NULL FROM root k
             WHERE c.pdf IS NOT NULL AND k.cid = c.cid AND k.pinned_at IS NOT NULL
             """));
   }
@@ -115,7 +115,7 @@ public final class Certificates {
             db.select(
                     """
                 SELECT cid, pdf FROM certificate c WHERE pdf IS NOT NULL AND NOT EXISTS
-                  (SELECT FROM content k WHERE k.cid = c.cid AND (k.archived OR k.state IN ('failed', 'blocked')))
+                  (SELECT FROM root k WHERE k.cid = c.cid AND (k.archived OR k.state IN ('failed', 'blocked')))
                 ORDER BY issued_at LIMIT 32
                 """)
                 .map(
@@ -193,7 +193,7 @@ public final class Certificates {
                     SELECT detail, chain, count(*), count(*) FILTER (WHERE age < interval '24 hours'),
                       count(*) FILTER (WHERE age < interval '7 days'), count(*) FILTER (WHERE age < interval '30 days')
                     FROM (SELECT DISTINCT ON (certificate) detail, chain, :now::timestamptz - time AS age
-                          FROM anchor_event a WHERE %s ORDER BY certificate, time, id) earliest
+                          FROM anchor a WHERE %s ORDER BY certificate, time, id) earliest
                     GROUP BY detail, chain
                     """
                             .formatted(TRUSTED))

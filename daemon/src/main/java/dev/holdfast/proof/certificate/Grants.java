@@ -28,7 +28,7 @@ public final class Grants implements Step {
       """
       WITH earned AS (
         SELECT DISTINCT ON (certificate, cid) * FROM (
-          SELECT certificate, cid, signer, transaction, time, 2 AS rank FROM anchor_event a
+          SELECT certificate, cid, signer, transaction, time, 2 AS rank FROM anchor a
           WHERE cid IS NOT NULL AND %s
           UNION ALL SELECT id, cid, requester, hash, issued_at, 1 FROM certificate) every_source
         ORDER BY certificate, cid, rank, time)
@@ -69,7 +69,7 @@ public final class Grants implements Step {
             """
             WITH gone AS (DELETE FROM certificate_grant g
               WHERE NOT EXISTS (SELECT FROM certificate c WHERE (c.id, c.cid) = (g.certificate, g.cid))
-                AND NOT EXISTS (SELECT FROM anchor_event a WHERE (a.certificate, a.cid) = (g.certificate, g.cid))
+                AND NOT EXISTS (SELECT FROM anchor a WHERE (a.certificate, a.cid) = (g.certificate, g.cid))
               RETURNING payment_id)
             SELECT payment_id FROM gone WHERE payment_id IS NOT NULL
             """)

@@ -1,5 +1,6 @@
 package dev.holdfast.proof.ownership;
 
+import dev.holdfast.ledger.content.MediaTypeRecords;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.runtime.Outage;
@@ -29,8 +30,6 @@ public final class MediaTypes implements Step {
     static final Tika TIKA = new Tika();
   }
 
-  private record Root(long id, Cid cid) {}
-
   private final Jdbi jdbi;
   private final List<LocalFiles> nodes;
 
@@ -44,31 +43,12 @@ public final class MediaTypes implements Step {
 
   @Override
   public boolean step() {
-    List<Root> roots =
-        jdbi.withHandle(
-            db ->
-                db.select(
-                        // It waits while the keeper has a burst of first attempts in hand.
-                        """
-                        SELECT id, cid FROM content WHERE media_type IS NULL AND pinned_at IS NOT NULL AND id > ? AND replicated
-                          AND NOT EXISTS (SELECT FROM keeper_task WHERE attempts = 0 AND due_at <= now() OFFSET 50)
-                        ORDER BY id LIMIT ?
-                        """,
-                        after,
-                        BATCH)
-                    .map(
-                        (row, _) ->
-                            new Root(row.getLong("id"), Cid.parseBare(row.getString("cid"))))
-                    .list());
-    for (Root root : roots) {
+    List<MediaTypeRecords.Root> roots =
+        jdbi.withHandle(db -> MediaTypeRecords.after(db, after, BATCH));
+    for (MediaTypeRecords.Root root : roots) {
       Optional.ofNullable(BY_CODEC.get(root.cid().codec()))
           .or(() -> nodes.stream().flatMap(node -> detect(node, root.cid()).stream()).findFirst())
-          .ifPresent(
-              type ->
-                  jdbi.useHandle(
-                      db ->
-                          db.execute(
-                              "UPDATE content SET media_type = ? WHERE id = ?", type, root.id())));
+          .ifPresent(type -> jdbi.useHandle(db -> MediaTypeRecords.detected(db, root, type)));
     }
     after = roots.size() == BATCH ? roots.getLast().id() : 0;
     return after != 0;

@@ -65,7 +65,7 @@ public final class RootMarker implements Step {
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT id, cid, blocked FROM content WHERE id > ? %s ORDER BY id LIMIT ?"
+                    "SELECT id, cid, blocked FROM root WHERE id > ? %s ORDER BY id LIMIT ?"
                         .formatted(all ? "" : "AND blocked IS NOT NULL"),
                     id,
                     PAGE)

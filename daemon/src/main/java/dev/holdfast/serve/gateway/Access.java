@@ -78,7 +78,7 @@ final class Access {
       return jdbi.withHandle(
           db ->
               db.select(
-                      "SELECT EXISTS (SELECT FROM block WHERE content_id = ? AND multihash = ? AND ? IN (codec, ?))",
+                      "SELECT EXISTS (SELECT FROM root_block WHERE content_id = ? AND multihash = ? AND ? IN (codec, ?))",
                       paidRoot.id(),
                       cid.multihash(),
                       cid.codec(),

@@ -11,6 +11,7 @@ import dev.holdfast.platform.dag.DagReader;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.storage.archive.Archive;
 import dev.holdfast.storage.archive.Archives;
+import dev.holdfast.storage.keeper.BlockIndex;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
@@ -95,7 +96,7 @@ final class ArchiveSource {
       out.write(inline.get());
       return true;
     }
-    Optional<PaidBlocks.Located> at = blocks.find(paidRoot, cid);
+    Optional<BlockIndex.Entry> at = blocks.find(paidRoot, cid);
     return at.isPresent()
         && fromAny(
             paidRoot,

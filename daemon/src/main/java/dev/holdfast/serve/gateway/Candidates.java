@@ -32,9 +32,9 @@ final class Candidates {
       """
       SELECT a.n, c.* FROM unnest(:cid::text[], :hash::bytea[], :codec::bigint[]) WITH ORDINALITY a (cid, hash, codec, n),
       LATERAL (
-        SELECT id, cid, state, blocked, paid_until, pinned_at FROM content WHERE cid = a.cid
+        SELECT id, cid, state, blocked, paid_until, pinned_at FROM root WHERE cid = a.cid
         UNION ALL (
-          SELECT id, cid, state, blocked, paid_until, pinned_at FROM block b JOIN content ON id = content_id
+          SELECT id, cid, state, blocked, paid_until, pinned_at FROM root_block b JOIN root ON id = content_id
           WHERE multihash = a.hash AND a.codec IN (b.codec, %d) AND pinned_at IS NOT NULL
           ORDER BY (blocked IS NULL AND paid_until > :now) DESC NULLS LAST, paid_until DESC NULLS LAST, id
           LIMIT 1)) c

@@ -2,6 +2,7 @@ package dev.holdfast.serve.gateway;
 
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.HttpError;
+import dev.holdfast.storage.keeper.BlockIndex;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -11,19 +12,21 @@ import org.jdbi.v3.core.Jdbi;
 final class PaidBlocks {
   private static final int PAGE = 5_000;
 
-  record Located(Cid cid, long offset, int length) {}
-
   record Car(long length, long blocks) {}
 
   private final Jdbi jdbi;
+  private final BlockIndex index;
   private final ConcurrencyLimit queries = new ConcurrencyLimit(2);
 
   PaidBlocks(Jdbi jdbi) {
     this.jdbi = jdbi;
+    this.index = new BlockIndex(jdbi);
   }
 
-  Optional<Located> find(PaidRoot paidRoot, Cid block) {
-    return select("multihash = ? LIMIT 1", paidRoot, block.multihash()).stream().findAny();
+  Optional<BlockIndex.Entry> find(PaidRoot paidRoot, Cid block) {
+    try (var _ = queries.enter()) {
+      return index.find(paidRoot.id(), block);
+    }
   }
 
   Optional<Car> car(PaidRoot paidRoot) {
@@ -31,7 +34,7 @@ final class PaidBlocks {
       return jdbi.withHandle(
           db ->
               db.select(
-                      "SELECT car_length, blocks FROM content WHERE id = ? AND car_length IS NOT NULL",
+                      "SELECT car_length, blocks FROM root WHERE id = ? AND car_length IS NOT NULL",
                       paidRoot.id())
                   .map((row, _) -> new Car(row.getLong("car_length"), row.getLong("blocks")))
                   .findOne());
@@ -41,7 +44,7 @@ final class PaidBlocks {
   /** The first answer that {@code test} has for any block of the root. */
   <T> Optional<T> firstOf(PaidRoot paidRoot, Function<Cid, Optional<T>> test) {
     long seen = 0;
-    for (List<Located> page = after(paidRoot, -1); !page.isEmpty(); ) {
+    for (List<BlockIndex.Entry> page = after(paidRoot, -1); !page.isEmpty(); ) {
       Optional<T> found =
           page.stream().flatMap(block -> test.apply(block.cid()).stream()).findFirst();
       if (found.isPresent()) {
@@ -58,25 +61,9 @@ final class PaidBlocks {
     return Optional.empty();
   }
 
-  private List<Located> after(PaidRoot paidRoot, long offset) {
-    return select("car_offset > ? ORDER BY car_offset LIMIT " + PAGE, paidRoot, offset);
-  }
-
-  private List<Located> select(String condition, PaidRoot paidRoot, Object value) {
+  private List<BlockIndex.Entry> after(PaidRoot paidRoot, long offset) {
     try (var _ = queries.enter()) {
-      return jdbi.withHandle(
-          db ->
-              db.select(
-                      "SELECT * FROM block WHERE content_id = ? AND " + condition,
-                      paidRoot.id(),
-                      value)
-                  .map(
-                      (row, _) ->
-                          new Located(
-                              Cid.fromParts(row.getLong("codec"), row.getBytes("multihash")),
-                              row.getLong("car_offset"),
-                              row.getInt("length")))
-                  .list());
+      return index.after(paidRoot.id(), offset, PAGE);
     }
   }
 }

@@ -73,11 +73,7 @@ final class Quotas {
         db -> {
           lock(db);
           String address = addressOf(db, upload);
-          // In the bookkeeper's order, so that we do not deadlock with it.
-          db.createUpdate(
-                  "SELECT FROM content WHERE cid = ANY(:cids) ORDER BY id FOR NO KEY UPDATE")
-              .bindArray("cids", String.class, sizes.keySet().stream().map(Cid::toString).toList())
-              .execute();
+          Staging.lock(db, sizes.keySet());
           sizes.forEach(
               (root, size) -> {
                 Staging.stage(db, root, size, until);
@@ -128,7 +124,7 @@ final class Quotas {
                 SELECT coalesce(sum(bytes) FILTER (WHERE own), 0), coalesce(sum(bytes), 0) FROM (
                   SELECT reserved AS bytes, address = :address AS own FROM upload WHERE expires_at > :now
                   UNION ALL
-                  SELECT max(bytes), bool_or(address = :address) FROM upload_root JOIN content USING (cid)
+                  SELECT max(bytes), bool_or(address = :address) FROM upload_root JOIN root USING (cid)
                   WHERE expires_at > :now AND staged_until > :now GROUP BY cid) held
                 """)
             .bind("address", address)

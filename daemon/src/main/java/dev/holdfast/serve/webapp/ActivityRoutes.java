@@ -59,12 +59,12 @@ public final class ActivityRoutes implements Routes {
                                  percentile_cont(0.5) WITHIN GROUP (ORDER BY extract(epoch FROM h.time - coalesce(
                                    (SELECT max(e.time) FROM journal_entry e WHERE e.cid = c.cid AND e.time <= h.time),
                                    c.created_at))) AS seconds
-                          FROM content_history h JOIN content c ON c.id = h.content_id
+                          FROM root_history h JOIN root c ON c.id = h.content_id
                           WHERE h.kind = 'pinned' AND h.time >= to_timestamp(:first * :width) GROUP BY 1),
                         failure AS (
                           SELECT floor(extract(epoch FROM time) / :width)::bigint AS bucket,
                                  count(DISTINCT cid) AS failures
-                          FROM (SELECT h.time, c.cid FROM content_history h JOIN content c ON c.id = h.content_id
+                          FROM (SELECT h.time, c.cid FROM root_history h JOIN root c ON c.id = h.content_id
                                 WHERE h.kind = 'failed'
                                 UNION ALL
                                 SELECT decided_at, cid FROM verdict WHERE NOT accept) AS failed

@@ -5,24 +5,21 @@ import dev.holdfast.platform.runtime.Health;
 import dev.holdfast.platform.runtime.Outage;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** All configured archives, and how many of them must hold a CAR for it to count as archived. */
+/** All configured archives. */
 public final class Archives implements AutoCloseable {
   private final List<WatchedArchive> all;
-  private final int required;
 
   /** Makes no call. {@code spool} is a directory for parts on their way out. */
-  public Archives(List<ArchiveSettings> settings, int required, Path spool) {
+  public Archives(List<ArchiveSettings> settings, Path spool) {
     this.all =
         settings.stream()
             .map(one -> new WatchedArchive(open(one, spool), one.pricePerTbMonth()))
             .toList();
-    this.required = required;
   }
 
   private static Archive open(ArchiveSettings settings, Path spool) {
@@ -39,15 +36,6 @@ public final class Archives implements AutoCloseable {
 
   public List<WatchedArchive> byHealth() {
     return Health.bestFirst(all, WatchedArchive::health);
-  }
-
-  public int required() {
-    return required;
-  }
-
-  /** Whether copies in these archives meet the policy. One that is no longer configured is none. */
-  public boolean areEnough(Collection<String> names) {
-    return all.stream().filter(archive -> names.contains(archive.name())).count() >= required;
   }
 
   /** Starts writing one CAR to every archive but these. */

@@ -1,5 +1,6 @@
 package dev.holdfast.storage.audit;
 
+import dev.holdfast.ledger.content.AuditedRoot;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Varint;
 import dev.holdfast.platform.dag.CarWriter;

@@ -1,5 +1,6 @@
 package dev.holdfast.storage.audit;
 
+import dev.holdfast.ledger.content.AuditedRoot;
 import dev.holdfast.storage.keeper.BlockIndex;
 import java.util.ArrayList;
 import java.util.HashSet;

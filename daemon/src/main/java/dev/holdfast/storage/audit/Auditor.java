@@ -1,12 +1,14 @@
 package dev.holdfast.storage.audit;
 
+import dev.holdfast.ledger.content.AuditRecords;
+import dev.holdfast.ledger.content.AuditedRoot;
+import dev.holdfast.ledger.content.Maintenance;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.storage.archive.WatchedArchive;
 import dev.holdfast.storage.ipfs.Kubo;
 import dev.holdfast.storage.ipfs.NodeBlocks;
 import dev.holdfast.storage.ipfs.Replicas;
 import dev.holdfast.storage.keeper.BlockIndex;
-import dev.holdfast.storage.keeper.Maintenance;
 import dev.holdfast.storage.keeper.Stores;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.security.SecureRandom;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -31,7 +34,7 @@ public final class Auditor {
   private static final long LEAST_COST = 256 << 10;
 
   /** From best to worst. A copy that does not answer is unknown, never damaged. */
-  enum Result {
+  private enum Result {
     PASSED,
     INCOMPLETE,
     DAMAGED
@@ -40,7 +43,7 @@ public final class Auditor {
   private final Jdbi jdbi;
   private final Stores stores;
   private final BlockIndex index;
-  private final Findings findings;
+  private final AuditRecords findings;
   private final AuditSettings settings;
   private final MeterRegistry meters;
   private final Clock clock;
@@ -51,7 +54,7 @@ public final class Auditor {
     this.jdbi = jdbi;
     this.stores = stores;
     this.index = new BlockIndex(jdbi);
-    this.findings = new Findings(jdbi, meters);
+    this.findings = new AuditRecords(jdbi, meters);
     this.settings = settings;
     this.meters = meters;
     this.clock = clock;
@@ -62,23 +65,10 @@ public final class Auditor {
    */
   public void run() {
     Instant deadline = clock.instant().plus(settings.interval().dividedBy(4));
-    List<Long> due =
-        jdbi.withHandle(
-            db ->
-                db.select(
-                        "SELECT id FROM content WHERE pinned_at IS NOT NULL ORDER BY audited_at NULLS FIRST LIMIT ?",
-                        Math.clamp(settings.budget() / LEAST_COST, 1, 100_000))
-                    .mapTo(Long.class)
-                    .list());
+
     long spent = 0;
-    for (long id : due) {
-      Optional<AuditedRoot> audited =
-          jdbi.withHandle(
-              db ->
-                  db.select(AuditedRoot.SELECT + " AND id = ?", id)
-                      .map((row, _) -> AuditedRoot.read(row))
-                      .findOne());
-      spent += audited.map(this::audit).orElse(0L);
+    for (long id : findings.due(Math.clamp(settings.budget() / LEAST_COST, 1, 100_000))) {
+      spent += findings.find(id).map(this::audit).orElse(0L);
       if (spent >= settings.budget() || clock.instant().isAfter(deadline)) {
         return;
       }
@@ -105,7 +95,8 @@ public final class Auditor {
       results.add(Result.INCOMPLETE);
     }
     Result result = Collections.max(results);
-    findings.finished(audited, sample.resumeAt(), result);
+    meters.counter("holdfast.audits", "result", result.name().toLowerCase(Locale.ROOT)).increment();
+    findings.finished(audited, sample.resumeAt(), result == Result.PASSED);
     long bytes = sample.bytes() * (audited.archives().size() + stores.nodes().all().size());
     meters.counter("holdfast.audit.read.bytes").increment((double) bytes);
     return Math.max(bytes, LEAST_COST);
@@ -124,7 +115,7 @@ public final class Auditor {
       WatchedArchive archive, AuditedRoot audited, AuditSample sample, Set<String> intact) {
     if (!intact.contains(archive.name())) {
       if (!archive.health().reading().failing()) {
-        findings.lacksCopy(audited, stores.archives().areEnough(intact));
+        findings.lacksCopy(audited, stores.durability().enoughArchives(intact));
       }
       return Result.INCOMPLETE;
     }
@@ -135,17 +126,18 @@ public final class Auditor {
     }
     intact.remove(archive.name());
     findings.copyDamaged(
-        audited, archive.name(), damage.get(), stores.archives().areEnough(intact));
+        audited, archive.name(), damage.get(), stores.durability().enoughArchives(intact));
     return Result.DAMAGED;
   }
 
   private Result countReplicas(AuditedRoot audited) {
     Replicas.Count count = stores.replicas().count(audited.cid());
-    findings.replicasSeen(audited, count);
-    if (count.enough() && count.unasked() && new Maintenance(jdbi).until().isEmpty()) {
+    boolean enough = stores.durability().enoughReplicas(count);
+    findings.replicasSeen(audited, count.total(), count.remote(), enough);
+    if (enough && count.unasked() && new Maintenance(jdbi).until().isEmpty()) {
       stores.replicas().askServices(audited.cid());
     }
-    return count.enough() ? Result.PASSED : Result.DAMAGED;
+    return enough ? Result.PASSED : Result.DAMAGED;
   }
 
   /** A node without the pin is not a replica; whether that leaves too few is the count's to say. */
@@ -154,7 +146,8 @@ public final class Auditor {
         node.isPinned(audited.cid()) ? sample.blocks() : List.<BlockIndex.Entry>of()) {
       NodeBlocks.Condition condition = node.blocks().condition(block.cid());
       if (condition != NodeBlocks.Condition.INTACT) {
-        findings.nodeDamaged(audited, node, block.cid(), condition);
+        findings.nodeDamaged(
+            audited, node.name(), block.cid(), condition.name().toLowerCase(Locale.ROOT));
         return Result.DAMAGED;
       }
     }

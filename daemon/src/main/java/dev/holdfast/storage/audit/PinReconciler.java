@@ -1,8 +1,12 @@
 package dev.holdfast.storage.audit;
 
+import dev.holdfast.ledger.content.AuditRecords;
+import dev.holdfast.ledger.content.AuditedRoot;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Hashes;
 import dev.holdfast.storage.ipfs.Replicas;
+import dev.holdfast.storage.keeper.Durability;
+import dev.holdfast.storage.keeper.Stores;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -19,14 +23,14 @@ import org.jdbi.v3.core.Jdbi;
 public final class PinReconciler {
   private static final int BATCH = 1_000;
 
-  private final Jdbi jdbi;
   private final Replicas replicas;
-  private final Findings findings;
+  private final Durability durability;
+  private final AuditRecords findings;
 
-  public PinReconciler(Jdbi jdbi, Replicas replicas, MeterRegistry meters) {
-    this.jdbi = jdbi;
-    this.replicas = replicas;
-    this.findings = new Findings(jdbi, meters);
+  public PinReconciler(Jdbi jdbi, Stores stores, MeterRegistry meters) {
+    this.replicas = stores.replicas();
+    this.durability = stores.durability();
+    this.findings = new AuditRecords(jdbi, meters);
   }
 
   public void run() {
@@ -35,50 +39,28 @@ public final class PinReconciler {
     var ours = new ArrayList<String>();
     replicas.survey(
         pin -> {
-          if (pin.complete()) {
+          if (durability.enoughNodes(pin.copies())) {
             complete.add(fingerprint(pin.root()));
           }
           if (pin.ours() && ours.add(pin.root().toString()) && ours.size() == BATCH) {
-            claimStrays(ours);
+            findings.pinsSeen(ours);
+            ours.clear();
           }
         });
-    claimStrays(ours);
+    findings.pinsSeen(ours);
     long[] held = complete.build().sorted().toArray();
-    for (List<AuditedRoot> page = replicated(0);
+    for (List<AuditedRoot> page = findings.replicatedAfter(0, BATCH);
         !page.isEmpty();
-        page = replicated(page.getLast().id())) {
+        page = findings.replicatedAfter(page.getLast().id(), BATCH)) {
       page.stream()
           .filter(audited -> Arrays.binarySearch(held, fingerprint(audited.cid())) < 0)
-          .forEach(audited -> findings.replicasSeen(audited, replicas.count(audited.cid())));
+          .forEach(this::recount);
     }
   }
 
-  /**
-   * A pin of ours on content that we released goes back to the keeper, which has its own checks.
-   */
-  private void claimStrays(List<String> cids) {
-    jdbi.useHandle(
-        db ->
-            db.createUpdate(
-                    """
-                    UPDATE content SET stored = true, review_at = '-infinity' WHERE id IN (
-                      SELECT id FROM content WHERE cid = ANY(:cids) AND NOT stored AND lapsed_at IS NOT NULL
-                      FOR NO KEY UPDATE SKIP LOCKED)
-                    """)
-                .bindArray("cids", String.class, cids)
-                .execute());
-    cids.clear();
-  }
-
-  private List<AuditedRoot> replicated(long after) {
-    return jdbi.withHandle(
-        db ->
-            db.select(
-                    AuditedRoot.SELECT + " AND replicated AND id > ? ORDER BY id LIMIT ?",
-                    after,
-                    BATCH)
-                .map((row, _) -> AuditedRoot.read(row))
-                .list());
+  private void recount(AuditedRoot audited) {
+    Replicas.Count count = replicas.count(audited.cid());
+    findings.replicasSeen(audited, count.total(), count.remote(), durability.enoughReplicas(count));
   }
 
   private static long fingerprint(Cid cid) {

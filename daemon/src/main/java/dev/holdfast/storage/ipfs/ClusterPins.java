@@ -39,23 +39,17 @@ final class ClusterPins implements PinSet {
     }
   }
 
-  private final IpfsSettings.Cluster settings;
   private final Endpoint api;
   private final Placement placement;
 
   ClusterPins(IpfsSettings.Cluster settings) {
-    this.settings = settings;
+
     this.api = new Endpoint("IPFS Cluster", settings.url(), settings.authorization());
     this.placement = new Placement(api, settings);
   }
 
   Placement placement() {
     return placement;
-  }
-
-  @Override
-  public int required() {
-    return settings.minReplicas();
   }
 
   /**
@@ -81,8 +75,7 @@ final class ClusterPins implements PinSet {
         api.open("GET", "pins", null),
         Status.class,
         pin -> {
-          Replicas.listed(pin.cid(), pin.name(), pin.holders().size() >= required())
-              .ifPresent(pins);
+          Replicas.listed(pin.cid(), pin.name(), pin.holders().size()).ifPresent(pins);
           return true;
         });
   }

@@ -151,7 +151,7 @@ public final class Kubo {
         call("pin/ls", "type", "recursive", "names", "true", "stream", "true"),
         Pin.class,
         pin -> {
-          Replicas.listed(pin.cid(), pin.name(), true).ifPresent(pins);
+          Replicas.listed(pin.cid(), pin.name(), 1).ifPresent(pins);
           return true;
         });
   }

@@ -6,8 +6,6 @@ import java.util.function.Consumer;
 
 /** Whatever of our own keeps hot copies: a cluster or one node. Every call is safe to repeat. */
 interface PinSet {
-  /** How many complete copies {@code pinned} needs. */
-  int required();
 
   /** Asks for copies, if possible on other peers than the cordoned. They may take a while. */
   void pin(Cid root, Set<String> cordoned);

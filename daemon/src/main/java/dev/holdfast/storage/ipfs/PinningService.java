@@ -121,7 +121,7 @@ public final class PinningService {
     return requireNonNullElse(reply.results(), List.<PinStatus>of()).stream()
         .filter(
             request ->
-                Replicas.listed(request.pin().cid(), request.pin().name(), true)
+                Replicas.listed(request.pin().cid(), request.pin().name(), 1)
                     .filter(pin -> pin.ours() && pin.root().equals(root))
                     .isPresent())
         .toList();

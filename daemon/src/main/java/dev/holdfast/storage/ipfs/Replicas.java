@@ -24,22 +24,22 @@ public final class Replicas {
    * @param own complete copies on our own nodes
    * @param remote the services that have it pinned
    * @param unasked whether a service that answers has no request for it that can succeed
+   * @param unanswered why a service could not be asked
    */
-  public record Count(int own, Set<String> remote, boolean enough, boolean unasked) {
+  public record Count(int own, Set<String> remote, boolean unasked, @Nullable Outage unanswered) {
     public int total() {
       return own + remote.size();
     }
   }
 
   /** A pin of our own nodes. It is {@code ours} if it carries our name. */
-  public record Listed(Cid root, boolean ours, boolean complete) {}
+  public record Listed(Cid root, boolean ours, int copies) {}
 
   private final PinSet own;
   private final Nodes nodes;
   private final List<PinningService> services;
-  private final int servicesRequired;
 
-  private Replicas(IpfsSettings settings, Nodes nodes) {
+  public Replicas(IpfsSettings settings, Nodes nodes) {
     this.own =
         settings
             .cluster()
@@ -47,20 +47,10 @@ public final class Replicas {
             .orElseGet(() -> new SingleNode(nodes.all().getFirst()));
     this.nodes = nodes;
     this.services = settings.services().stream().map(PinningService::new).toList();
-    this.servicesRequired = settings.minServices();
-  }
-
-  public static Replicas of(IpfsSettings settings, Nodes nodes) {
-    return new Replicas(settings, nodes);
   }
 
   public List<PinningService> services() {
     return services;
-  }
-
-  /** How many of our own nodes must hold a root. */
-  public int required() {
-    return own.required();
   }
 
   public int peers() {
@@ -88,7 +78,6 @@ public final class Replicas {
     }
   }
 
-  /** Throws if too few copies were seen and a service that might hold one did not answer. */
   public Count count(Cid root) {
     int copies = own.count(root);
     var remote = new TreeSet<String>();
@@ -105,11 +94,7 @@ public final class Replicas {
         failure = e;
       }
     }
-    if (failure != null && remote.size() < servicesRequired && copies >= own.required()) {
-      throw failure;
-    }
-    return new Count(
-        copies, remote, copies >= own.required() && remote.size() >= servicesRequired, unasked);
+    return new Count(copies, remote, unasked, failure);
   }
 
   /** Removes every copy that we asked for, and no other. */
@@ -125,11 +110,11 @@ public final class Replicas {
   }
 
   /** Empty for a pin of the operator's whose CID we could not have been paid for. */
-  static Optional<Listed> listed(@Nullable String cid, @Nullable String name, boolean complete) {
+  static Optional<Listed> listed(@Nullable String cid, @Nullable String name, int copies) {
     try {
       return Optional.of(
           new Listed(
-              Cid.parseBare(requireNonNullElse(cid, "")), Kubo.PIN_NAME.equals(name), complete));
+              Cid.parseBare(requireNonNullElse(cid, "")), Kubo.PIN_NAME.equals(name), copies));
     } catch (InvalidCidException e) {
       return Optional.empty();
     }

@@ -14,11 +14,6 @@ final class SingleNode implements PinSet {
   }
 
   @Override
-  public int required() {
-    return 1;
-  }
-
-  @Override
   public void pin(Cid root, Set<String> cordoned) {
     if (!node.isPinned(root)) {
       throw new Outage(node + " has lost its pin of " + root);

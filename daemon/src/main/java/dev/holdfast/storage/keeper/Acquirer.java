@@ -2,12 +2,14 @@ package dev.holdfast.storage.keeper;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.holdfast.ledger.content.Records;
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.WorkOrder;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.storage.ipfs.Kubo;
 import dev.holdfast.storage.ipfs.Replicas;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
@@ -38,12 +40,12 @@ final class Acquirer {
       KeeperSettings settings,
       Clock clock) {
     this.stores = stores;
-    this.restorer = new Restorer(stores.archives(), stores.nodes().fallbacks(), records);
+    this.restorer = new Restorer(stores, stores.nodes().fallbacks(), records);
     this.fetcher = new Fetcher(policy, restorer.hasGateways(), clock);
     this.corruptBlocks = new CorruptBlockRemover(index);
     this.index = index;
     this.cordons = cordons;
-    this.pass = new ArchivePass(stores.archives(), records, policy, settings);
+    this.pass = new ArchivePass(stores, records, index, policy, settings);
     this.records = records;
     this.policy = policy;
     this.clock = clock;
@@ -52,7 +54,7 @@ final class Acquirer {
   /** Returns false if the content is slow to come and should be tried again. */
   boolean acquire(Task task, WorkOrder order, BooleanSupplier crowded) {
     try {
-      if (!order.archived() || !order.replicated() || order.topUp()) {
+      if (!order.kept() || order.topUp()) {
         Allowance.of(policy, order).check(requireNonNullElse(order.size(), 0L), 0);
         records.progress().storing(task);
         var replication = new Replication(stores, cordons, order.cid(), clock);
@@ -68,7 +70,7 @@ final class Acquirer {
       return true;
     } catch (Unkeepable failure) {
       if (order.demand() == 0) {
-        task.stalled = Duration.ZERO;
+        task.stall().forgive();
         throw new Outage("paid content cannot be restored (" + failure.reason().code() + ")");
       }
       LOG.info("{} failed: {}", order.cid(), failure.reason().code());
@@ -97,7 +99,7 @@ final class Acquirer {
     boolean fromArchive =
         !order.archives().isEmpty()
             && !node.isPinned(order.cid())
-            && (task.attempts > 0 || stores.replicas().count(order.cid()).own() == 0);
+            && (task.attempts() > 0 || stores.replicas().count(order.cid()).own() == 0);
     OptionalLong fetched = bring(node, task, order, fromArchive, crowded);
     order = fromArchive ? records.progress().order(task) : order;
     if (fetched.isPresent() && (!order.archived() || order.topUp())) {
@@ -115,12 +117,12 @@ final class Acquirer {
     } catch (Outage e) {
       unanswered = Optional.of(e);
     }
-    if (!restored && task.attempts > 0 && restorer.hasGateways() && !node.isPinned(order.cid())) {
+    if (!restored && task.attempts() > 0 && restorer.hasGateways() && !node.isPinned(order.cid())) {
       restorer.fromGateway(node, task, order.cid(), Allowance.of(policy, order));
     }
     if (unanswered.isPresent()) {
       // The network may still deliver, but if it does not, the fault is ours.
-      task.stalled = Duration.ZERO;
+      task.stall().forgive();
       return fetcher.fetch(node, task, order, () -> true);
     }
     return fetcher.fetch(node, task, order, crowded);
@@ -129,9 +131,11 @@ final class Acquirer {
   private boolean replicate(
       Task task, WorkOrder order, Replication replication, BooleanSupplier crowded) {
     Optional<Replicas.Count> count =
-        replication.await(() -> index.hasEmptyBlock(task.contentId), crowded);
+        replication.await(() -> index.hasEmptyBlock(task.contentId()), crowded);
     if (count.isPresent()) {
-      records.progress().complete(task, order, count.get(), clock.instant());
+      records
+          .progress()
+          .kept(task, order, count.get().total(), count.get().remote(), clock.instant());
       LOG.info("{} is on {} replicas and archived", order.cid(), count.get().total());
     }
     return count.isPresent();

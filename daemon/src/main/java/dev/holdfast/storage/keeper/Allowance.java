@@ -1,5 +1,6 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.WorkOrder;
 import dev.holdfast.ledger.fold.Ledger;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.ledger.policy.Reason;

@@ -2,6 +2,10 @@ package dev.holdfast.storage.keeper;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.holdfast.ledger.content.MeasuredCar;
+import dev.holdfast.ledger.content.Records;
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.WorkOrder;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
@@ -23,7 +27,9 @@ final class ArchivePass {
   private static final long SMALL = 16 << 20;
 
   private final Archives archives;
+  private final Durability durability;
   private final Records records;
+  private final BlockIndex index;
   private final Policy policy;
 
   /** Apart, so that a few large DAGs do not hold up all the small ones. */
@@ -31,8 +37,11 @@ final class ArchivePass {
 
   private final Semaphore largePasses;
 
-  ArchivePass(Archives archives, Records records, Policy policy, KeeperSettings settings) {
-    this.archives = archives;
+  ArchivePass(
+      Stores stores, Records records, BlockIndex index, Policy policy, KeeperSettings settings) {
+    this.archives = stores.archives();
+    this.durability = stores.durability();
+    this.index = index;
     this.records = records;
     this.policy = policy;
     this.largePasses = new Semaphore(settings.largePasses(), true);
@@ -60,7 +69,7 @@ final class ArchivePass {
     long expected = requireNonNullElse(order.size(), fetchedBytes);
     // The gateway is quicker, but cannot say why it failed. Later attempts ask the RPC, which can.
     boolean viaGateway =
-        task.attempts == 0
+        task.attempts() == 0
             && order.size() == null
             && order.cid().inlineBlock().isEmpty()
             && (order.cid().codec() == Codec.DAG_PB || order.cid().codec() == Codec.RAW);
@@ -80,15 +89,16 @@ final class ArchivePass {
                 ? node.blocks().exportQuickly(order.cid())
                 : node.blocks().export(order.cid());
         Copies copies = archives.begin(order.cid(), order.archives())) {
-      Measurement car =
-          Measurement.copy(
+      MeasuredCar car =
+          CarCopier.copy(
               export,
               order.cid(),
               copies,
               Allowance.of(policy, order),
-              order.carSha256() == null ? records.archives().indexer(task) : _ -> {});
+              order.carSha256() == null ? index.writer(task) : _ -> {});
       if (order.carSha256() != null && !order.carSha256().equals(car.carSha256())) {
         records.archives().forgetCar(task);
+        index.forget(task);
         throw new Outage(
             node
                 + " orders the blocks of "
@@ -100,7 +110,8 @@ final class ArchivePass {
       }
       List<String> written = copies.commit();
       boolean enough =
-          archives.areEnough(Stream.concat(order.archives().stream(), written.stream()).toList());
+          durability.enoughArchives(
+              Stream.concat(order.archives().stream(), written.stream()).toList());
       records.archives().archived(task, car, written, enough);
       if (!enough) {
         throw copies.failure();

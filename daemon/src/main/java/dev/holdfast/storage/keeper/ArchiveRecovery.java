@@ -1,5 +1,9 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.MeasuredCar;
+import dev.holdfast.ledger.content.Records;
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.Tasks;
 import dev.holdfast.ledger.journal.Decision;
 import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.platform.cid.Cid;
@@ -50,10 +54,7 @@ public final class ArchiveRecovery {
 
   /** Call it with the chains read and the bookkeeper held off. Running it again is safe. */
   public void run(BiConsumer<Cid, Outcome> progress) {
-    jdbi.useHandle(
-        db ->
-            db.execute(
-                "INSERT INTO content (cid) SELECT cid FROM journal_entry WHERE cid IS NOT NULL GROUP BY cid ORDER BY min(id) ON CONFLICT DO NOTHING"));
+    records.progress().addPaidRoots();
     // A descriptor's members get rows of their own on the way, with higher ids.
     for (Optional<Long> id = next(0); id.isPresent(); id = next(id.get())) {
       Task task = tasks.seize(id.get());
@@ -70,7 +71,7 @@ public final class ArchiveRecovery {
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT id FROM content WHERE id > ? AND pinned_at IS NULL ORDER BY id LIMIT 1",
+                    "SELECT id FROM root WHERE id > ? AND pinned_at IS NULL ORDER BY id LIMIT 1",
                     after)
                 .mapTo(Long.class)
                 .findOne());
@@ -78,12 +79,12 @@ public final class ArchiveRecovery {
 
   private boolean fromCar(Task task, Cid root) {
     for (Archive archive : stores.archives().byHealth()) {
-      Optional<Measurement> measured = measure(task, root, archive);
+      Optional<MeasuredCar> measured = measure(task, root, archive);
       if (measured.isPresent()) {
         List<String> copies = List.of(archive.name());
         records
             .archives()
-            .archived(task, measured.get(), copies, stores.archives().areEnough(copies));
+            .archived(task, measured.get(), copies, stores.durability().enoughArchives(copies));
         if (isDescriptor(root)) {
           stores.nodes().use(node -> readMembers(node, task, root)).record(records.members(), task);
         }
@@ -96,19 +97,19 @@ public final class ArchiveRecovery {
     return false;
   }
 
-  private Optional<Measurement> measure(Task task, Cid root, Archive archive) {
+  private Optional<MeasuredCar> measure(Task task, Cid root, Archive archive) {
     Optional<InputStream> found = archive.read(root, 0, Archive.WHOLE);
     if (found.isEmpty()) {
       return Optional.empty();
     }
     try (InputStream car = found.get()) {
       return Optional.of(
-          Measurement.copy(
+          CarCopier.copy(
               car,
               root,
               OutputStream.nullOutputStream(),
               Allowance.UNLIMITED,
-              records.archives().indexer(task)));
+              new BlockIndex(jdbi).writer(task)));
     } catch (BadDagException e) {
       LOG.warn("Archive {} holds a damaged CAR of {}: {}", archive.name(), root, e.getMessage());
       return Optional.empty();
@@ -129,7 +130,7 @@ public final class ArchiveRecovery {
 
   private Members readMembers(Kubo node, Task task, Cid root) {
     if (!node.isPinned(root)
-        && !new Restorer(stores.archives(), List.of(), records)
+        && !new Restorer(stores, List.of(), records)
             .fromArchive(node, task, records.progress().order(task))) {
       throw new Outage("the CAR of " + root + " changed while it was being read");
     }

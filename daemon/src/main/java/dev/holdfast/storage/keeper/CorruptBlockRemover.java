@@ -1,5 +1,6 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.Task;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.storage.ipfs.Kubo;
 import dev.holdfast.storage.ipfs.NodeBlocks;
@@ -23,9 +24,9 @@ final class CorruptBlockRemover {
    */
   Set<Cid> clear(Kubo node, Task task, Cid root) {
     var corrupt = new ArrayList<Cid>();
-    for (var page = index.after(task.contentId, 0, 1_000);
+    for (var page = index.after(task.contentId(), 0, 1_000);
         !page.isEmpty();
-        page = index.after(task.contentId, page.getLast().offset(), 1_000)) {
+        page = index.after(task.contentId(), page.getLast().offset(), 1_000)) {
       page.stream()
           .map(BlockIndex.Entry::cid)
           .filter(cid -> node.blocks().condition(cid) == NodeBlocks.Condition.CORRUPT)

@@ -1,5 +1,7 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.WorkOrder;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.ledger.policy.Reason;
 import dev.holdfast.platform.runtime.Outage;
@@ -54,15 +56,12 @@ final class Fetcher {
    * @throws Unkeepable if the DAG is too much, cannot be walked or is not to be had
    */
   OptionalLong fetch(Kubo node, Task task, WorkOrder order, BooleanSupplier crowded) {
-    if (task.stalledFor != order.demand()) {
-      task.stalledFor = order.demand();
-      task.stalled = Duration.ZERO;
-    }
+    task.stall().countAgainst(order.demand());
     var watch =
         new Watch(
             task,
             Allowance.of(policy, order),
-            task.attempts == 0 && (hasFallback || !order.archives().isEmpty())
+            task.attempts() == 0 && (hasFallback || !order.archives().isEmpty())
                 ? firstWait
                 : laterWait,
             crowded);
@@ -72,15 +71,15 @@ final class Fetcher {
       }
     } catch (Refusal refusal) {
       // Once may be an accident of the node's.
-      throw refusal.isAboutContent() && task.attempts > 0
+      throw refusal.isAboutContent() && task.attempts() > 0
           ? new Unkeepable(Reason.unreadable(refusal.reason()))
           : refusal;
     }
     if (!node.hasPeers()) {
-      task.stalled = Duration.ZERO;
+      task.stall().forgive();
       throw new Outage(node + " is connected to no peer");
     }
-    if (task.stalled.compareTo(policy.fetchDeadline()) >= 0) {
+    if (task.stall().time().compareTo(policy.fetchDeadline()) >= 0) {
       throw new Unkeepable(Reason.unavailable(policy.fetchDeadline()));
     }
     return OptionalLong.empty();
@@ -110,17 +109,13 @@ final class Fetcher {
       lastReport = clock.instant();
       if (now.equals(last)) {
         waited = waited.plus(gap);
-        task.stalled = task.stalled.plus(gap);
+        task.stall().add(gap);
       } else {
         waited = Duration.ZERO;
-        // Each attempt counts again what the node already has. Only more than before is progress.
-        if (now.blocks() > task.mostBlocks) {
-          task.mostBlocks = now.blocks();
-          task.stalled = Duration.ZERO;
-        }
+        task.stall().reached(now.blocks());
       }
       last = now;
-      return task.stalled.compareTo(policy.fetchDeadline()) < 0
+      return task.stall().time().compareTo(policy.fetchDeadline()) < 0
           && waited.compareTo(crowded.getAsBoolean() ? WAIT_WHEN_CROWDED : patience) < 0;
     }
   }

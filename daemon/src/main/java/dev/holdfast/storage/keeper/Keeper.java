@@ -1,5 +1,10 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.Maintenance;
+import dev.holdfast.ledger.content.Records;
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.Tasks;
+import dev.holdfast.ledger.content.WorkOrder;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.platform.runtime.BackOff;
 import dev.holdfast.platform.runtime.Loop;
@@ -61,7 +66,7 @@ public final class Keeper implements Service {
         new Acquirer(
             stores, records, new BlockIndex(jdbi), new Cordons(jdbi), policy, settings, clock);
     this.releaser =
-        new Releaser(stores, records.releases(), chainsReadThrough, policy.gracePeriod());
+        new Releaser(jdbi, stores, records.releases(), chainsReadThrough, policy.gracePeriod());
     this.maintenance = new Maintenance(jdbi);
     this.workers = settings.workers();
   }
@@ -72,7 +77,7 @@ public final class Keeper implements Service {
 
   private boolean dispatch() {
     tasks.claimFresh(workers - active.size()).forEach(this::begin);
-    int retrying = (int) active.stream().filter(task -> task.attempts > 0).count();
+    int retrying = (int) active.stream().filter(task -> task.attempts() > 0).count();
     tasks
         .claimRetries(Math.min(workers - active.size(), workers / 2 - retrying))
         .forEach(this::begin);
@@ -112,7 +117,7 @@ public final class Keeper implements Service {
       } else if (lapsedAt != null
           && order.stored()
           && !releaser.release(task, order.cid(), lapsedAt)) {
-        tasks.postpone(task, Duration.ofSeconds(Math.min(1 + task.attempts / 8, 300)), null);
+        tasks.postpone(task, Duration.ofSeconds(Math.min(1 + task.attempts() / 8, 300)), null);
       } else {
         tasks.finish(task, !isInBurst());
       }
@@ -121,14 +126,14 @@ public final class Keeper implements Service {
         tasks.postpone(task, Duration.ZERO, null);
         return;
       }
-      if (Integer.bitCount(task.attempts + 1) == 1) {
+      if (Integer.bitCount(task.attempts() + 1) == 1) {
         LOG.warn(
             "{} will be tried again: {}",
             order.cid(),
             Outage.describe(failure),
             failure instanceof Outage ? null : failure);
       }
-      tasks.postpone(task, RETRY.after(task.attempts), Outage.describe(failure));
+      tasks.postpone(task, RETRY.after(task.attempts()), Outage.describe(failure));
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.MemberRecords;
+import dev.holdfast.ledger.content.Task;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.dag.Descriptor;
 import dev.holdfast.platform.runtime.Outage;

@@ -1,5 +1,8 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.Maintenance;
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.Tasks;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Pause;
@@ -72,7 +75,7 @@ public final class Rebalancer {
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT id, cid, size FROM content WHERE stored AND id > ? ORDER BY id LIMIT ?",
+                    "SELECT id, cid, size FROM root WHERE stored AND id > ? ORDER BY id LIMIT ?",
                     id,
                     PAGE)
                 .map(

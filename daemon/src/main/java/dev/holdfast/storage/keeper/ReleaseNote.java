@@ -29,11 +29,11 @@ record ReleaseNote(int format, long size, @Nullable List<Cid> members, Instant r
             db.select(
                     """
                     SELECT size, members_known, now() AS now, ARRAY(
-                        SELECT m.cid FROM content_member JOIN content m ON m.id = member_id
+                        SELECT m.cid FROM root_member JOIN root m ON m.id = member_id
                         WHERE root_id = c.id ORDER BY ordinal) AS members
-                    FROM content c
+                    FROM root c
                     WHERE id = ? AND size IS NOT NULL AND (
-                      members_known OR EXISTS (SELECT FROM content_member WHERE member_id = c.id)
+                      members_known OR EXISTS (SELECT FROM root_member WHERE member_id = c.id)
                       OR EXISTS (SELECT FROM payment p JOIN source ON name = p.chain
                                  WHERE p.cid = c.cid AND p.kind = 'pin' AND p.accept AND NOT escrow))
                     """,

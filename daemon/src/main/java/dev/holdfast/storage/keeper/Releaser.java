@@ -1,11 +1,14 @@
 package dev.holdfast.storage.keeper;
 
+import dev.holdfast.ledger.content.ReleaseRecords;
+import dev.holdfast.ledger.content.Task;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.storage.archive.Archives;
 import dev.holdfast.storage.ipfs.Replicas;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Predicate;
+import org.jdbi.v3.core.Jdbi;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,6 +19,7 @@ import org.slf4j.LoggerFactory;
 final class Releaser {
   private static final Logger LOG = LoggerFactory.getLogger(Releaser.class);
 
+  private final Jdbi jdbi;
   private final Replicas replicas;
   private final Archives archives;
   private final ReleaseRecords records;
@@ -23,8 +27,13 @@ final class Releaser {
   private final Duration grace;
 
   Releaser(
-      Stores stores, ReleaseRecords records, Predicate<Instant> chainsReadThrough, Duration grace) {
+      Jdbi jdbi,
+      Stores stores,
+      ReleaseRecords records,
+      Predicate<Instant> chainsReadThrough,
+      Duration grace) {
 
+    this.jdbi = jdbi;
     this.replicas = stores.replicas();
     this.archives = stores.archives();
     this.records = records;
@@ -45,13 +54,13 @@ final class Releaser {
       return false;
     }
     replicas.unpin(root);
-    records
-        .releaseNote(task)
+    ReleaseNote.neededFor(jdbi, task.contentId())
         .ifPresent(
             note -> archives.all().forEach(archive -> archive.writeNote(root, note.bytes())));
     if (!records.releaseArchives(task, lapsedAt)) {
       return false;
     }
+    new BlockIndex(jdbi).forget(task);
     archives.all().forEach(archive -> archive.delete(root));
     records.released(task);
     LOG.info("{} is released", root);

@@ -75,7 +75,7 @@ final class Replication {
     for (int looks = 0; ; looks++) {
       Pause.of(lookAgain.after(looks));
       Replicas.Count count = stores.replicas().count(root);
-      if (count.enough()) {
+      if (stores.durability().enoughReplicas(count)) {
         return Optional.of(count);
       }
       if (clock.instant().isAfter(start.plus(crowded.getAsBoolean() ? WAIT_WHEN_CROWDED : WAIT))) {

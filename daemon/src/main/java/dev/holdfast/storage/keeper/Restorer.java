@@ -1,12 +1,14 @@
 package dev.holdfast.storage.keeper;
 
-import dev.holdfast.ledger.content.Timeline;
+import dev.holdfast.ledger.content.History;
+import dev.holdfast.ledger.content.Records;
+import dev.holdfast.ledger.content.Task;
+import dev.holdfast.ledger.content.WorkOrder;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.dag.BadDagException;
 import dev.holdfast.platform.runtime.Health;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.storage.archive.Archive;
-import dev.holdfast.storage.archive.Archives;
 import dev.holdfast.storage.ipfs.FallbackGateway;
 import dev.holdfast.storage.ipfs.Kubo;
 import java.io.IOException;
@@ -21,12 +23,12 @@ import org.slf4j.LoggerFactory;
 final class Restorer {
   private static final Logger LOG = LoggerFactory.getLogger(Restorer.class);
 
-  private final Archives archives;
+  private final Stores stores;
   private final List<FallbackGateway> gateways;
   private final Records records;
 
-  Restorer(Archives archives, List<FallbackGateway> gateways, Records records) {
-    this.archives = archives;
+  Restorer(Stores stores, List<FallbackGateway> gateways, Records records) {
+    this.stores = stores;
     this.gateways = gateways;
     this.records = records;
   }
@@ -43,7 +45,7 @@ final class Restorer {
   boolean fromArchive(Kubo node, Task task, WorkOrder order) {
     var held = new HashSet<>(order.archives());
     Outage failure = null;
-    for (Archive archive : archives.byHealth()) {
+    for (Archive archive : stores.archives().byHealth()) {
       try {
         if (held.contains(archive.name())) {
           if (load(
@@ -55,12 +57,14 @@ final class Restorer {
                 .progress()
                 .note(
                     task,
-                    Timeline.Kind.RESTORED,
+                    History.Kind.RESTORED,
                     "Copied from archive " + archive.name() + " to an IPFS node.");
             return true;
           }
           held.remove(archive.name());
-          records.archives().copyLost(task, archive.name(), archives.areEnough(held));
+          records
+              .archives()
+              .copyLost(task, archive.name(), stores.durability().enoughArchives(held));
         }
       } catch (Outage e) {
         failure = e;
@@ -82,7 +86,7 @@ final class Restorer {
               .progress()
               .note(
                   task,
-                  Timeline.Kind.FETCHED,
+                  History.Kind.FETCHED,
                   "Fetched from a fallback gateway, with every hash checked.");
           return;
         }
@@ -100,7 +104,7 @@ final class Restorer {
       return false;
     }
     try (InputStream car = source.get()) {
-      node.blocks().importCar(out -> Measurement.copy(car, root, out, allowance, _ -> {}));
+      node.blocks().importCar(out -> CarCopier.copy(car, root, out, allowance, _ -> {}));
       return true;
     } catch (BadDagException e) {
       LOG.warn("A CAR of {} is unusable: {}", root, e.getMessage());

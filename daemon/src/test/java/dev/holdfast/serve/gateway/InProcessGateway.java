@@ -56,7 +56,6 @@ final class InProcessGateway implements AutoCloseable {
             List.of(
                 new ArchiveSettings.Directory("first", firstArchive, Optional.empty()),
                 new ArchiveSettings.Directory("second", secondArchive, Optional.empty())),
-            1,
             directory);
     var ipfs = Stream.of(kubos).map(this::behindProxy).toList();
     handler =
