@@ -6,11 +6,11 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 source "$root/scripts/prerequisites.sh"
 source "$root/scripts/build.sh"
 
-usage="Usage: scripts/fuzz.sh [SECONDS [cid | car | links | descriptor | memo]...]"
+usage="Usage: scripts/fuzz.sh [SECONDS [cid | car | links | descriptor | duration | memo]...]"
 [[ ${1:-60} =~ ^[1-9][0-9]*$ ]] || fail "$usage"
 seconds=${1:-60}
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(cid car links descriptor memo)
+((${#parsers[@]})) || parsers=(cid car links descriptor duration memo)
 
 find_jdk
 locked build_contracts
@@ -27,6 +27,7 @@ for parser in "${parsers[@]}"; do
     car) target=fuzz.CarFuzzer ;;
     links) target=fuzz.LinksFuzzer ;;
     descriptor) target=fuzz.DescriptorFuzzer ;;
+    duration) target=fuzz.DurationFuzzer ;;
     memo) target=chain.solana.MemoFuzzer ;;
     *) fail "$usage" ;;
   esac

@@ -21,6 +21,7 @@ class KeptInputsTest {
             replay("car", CarFuzzer::fuzzerTestOneInput),
             replay("links", LinksFuzzer::fuzzerTestOneInput),
             replay("descriptor", DescriptorFuzzer::fuzzerTestOneInput),
+            replay("duration", DurationFuzzer::fuzzerTestOneInput),
             replay("memo", MemoFuzzer::fuzzerTestOneInput))
         .flatMap(tests -> tests);
   }

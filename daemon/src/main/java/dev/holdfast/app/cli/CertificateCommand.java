@@ -8,7 +8,6 @@ import dev.holdfast.platform.config.Secret;
 import dev.holdfast.platform.http.Json;
 import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.platform.text.TextFile;
-import dev.holdfast.platform.text.Units;
 import dev.holdfast.proof.certificate.Issuance;
 import dev.holdfast.proof.certificate.Verdict;
 import java.io.IOException;
@@ -80,7 +79,7 @@ final class CertificateCommand {
 
     @Override
     public void run() {
-      Duration patience = Units.parseDuration(wait);
+      Duration patience = Options.duration("--wait", wait);
       RecordHash hash = hashOf(subject);
       byte[] body = Json.MAPPER.writeValueAsBytes(new Request(hash.hex(), type, chain, expires));
       Issuance first =
@@ -106,7 +105,7 @@ final class CertificateCommand {
       String told = "";
       while (!now.state().equals("anchored")) {
         String news = "It is " + now.state() + ". " + requireNonNullElse(now.reason(), "");
-        if (System.nanoTime() - start > patience.toNanos()) {
+        if (Duration.ofNanos(System.nanoTime() - start).compareTo(patience) > 0) {
           throw new IllegalStateException(
               news.strip() + " The service carries on; run this again to keep waiting.");
         }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.chain.evm.EvmAddress;
 import dev.holdfast.chain.evm.EvmWallet;
-import dev.holdfast.platform.text.Units;
+import dev.holdfast.platform.config.Values;
 import java.math.BigDecimal;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -67,10 +67,11 @@ final class ContractsCommand {
 
     @Override
     public void run() {
-      Duration acceptance = Units.parseDuration(window);
-      if (acceptance.toSeconds() < 1 || acceptance.compareTo(Duration.ofDays(365)) > 0) {
-        throw new IllegalArgumentException("--window: write from 1s to 365d");
-      }
+      Duration acceptance =
+          Options.read(
+              "--window",
+              window,
+              Values.durationBetween(Duration.ofSeconds(1), Duration.ofDays(365)));
       EvmWallet deployer = wallet.evm(null);
       output.progress("Deploying to chain " + deployer.chainId() + " from " + deployer.address());
       EvmWallet.Deployment deployed =

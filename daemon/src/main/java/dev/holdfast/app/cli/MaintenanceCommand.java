@@ -2,6 +2,7 @@ package dev.holdfast.app.cli;
 
 import dev.holdfast.ledger.content.Maintenance;
 import dev.holdfast.platform.adminlog.AdminLog;
+import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.text.Units;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,10 +42,8 @@ final class MaintenanceCommand {
 
     @Override
     public void run() {
-      Duration time = Units.parseDuration(ttl);
-      if (time.toSeconds() < 1 || time.compareTo(LONGEST) > 0) {
-        throw new IllegalArgumentException("--ttl: write from 1s to 7d");
-      }
+      Duration time =
+          Options.read("--ttl", ttl, Values.durationBetween(Duration.ofSeconds(1), LONGEST));
       Instant until = set(config, time, "on for " + Units.duration(time), reason);
       output.result(
           new Window(until), () -> "Nothing is repaired, moved or deleted until " + until);

@@ -112,11 +112,7 @@ abstract class OwnerCommand implements Runnable {
   }
 
   static String address(String option, String text) {
-    try {
-      return EvmAddress.parse(text);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(option + ": " + e.getMessage(), e);
-    }
+    return Options.read(option, text, EvmAddress::parse);
   }
 
   void send(String action, String onSolana, Function<RegistryOwner, RegistryOwner.Change> plan) {

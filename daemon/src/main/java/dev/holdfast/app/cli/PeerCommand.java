@@ -55,7 +55,7 @@ abstract class PeerCommand implements Callable<Integer> {
   }
 
   int report(Function<Peers, Peers.Report> change) {
-    Duration patience = Units.parseDuration(timeout);
+    Duration patience = Options.duration("--timeout", timeout);
     Peers.Report report =
         config.withDatabase(
             (settings, jdbi) -> {

@@ -8,7 +8,6 @@ import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.ledger.quote.Quote;
 import dev.holdfast.ledger.quote.Terms;
-import dev.holdfast.platform.text.Units;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -67,7 +66,7 @@ final class PinCommand implements Runnable {
   @Override
   public void run() {
     PinSubject wanted = PinSubject.of(subject, hidden);
-    Duration patience = Units.parseDuration(timeout);
+    Duration patience = Options.duration("--timeout", timeout);
     Terms terms = api.terms(chain);
     Terms.Token chosen = token(terms);
     Payer payer = payer(terms);

@@ -23,8 +23,10 @@ final class PinWatch {
   }
 
   Content await(String chain, String transaction, Purpose.Pin pin, Duration patience) {
-    long deadline = System.nanoTime() + patience.toNanos();
-    for (int polls = 1; System.nanoTime() - deadline < 0; polls++) {
+    long start = System.nanoTime();
+    for (int polls = 1;
+        Duration.ofNanos(System.nanoTime() - start).compareTo(patience) < 0;
+        polls++) {
       try {
         Optional<Content> done =
             api.paymentsIn(chain, transaction).stream()

@@ -65,7 +65,8 @@ final class TokenCommands {
       var wallet = Wallets.parse(address);
       Set<Scope> allowed =
           scopes.isEmpty() ? Scope.forClients() : Scope.parse(scopes, Capability.allScopes());
-      Duration time = duration("--expires-in", lifetime, Duration.ofSeconds(1));
+      Duration time =
+          Options.read("--expires-in", lifetime, Values.durationOfAtLeast(Duration.ofSeconds(1)));
       Tokens.Issued issued =
           change(
               config,
@@ -171,7 +172,7 @@ final class TokenCommands {
 
     @Override
     public void run() {
-      Duration time = duration("--overlap", overlap, Duration.ZERO);
+      Duration time = Options.read("--overlap", overlap, Values.durationOfAtLeast(Duration.ZERO));
       TokenKeys.Rotation done =
           change(
               config,
@@ -193,13 +194,5 @@ final class TokenCommands {
   private static <T> T change(ConfigOption config, BiFunction<Handle, Tokens, T> change) {
     return config.withDatabase(
         (_, jdbi) -> jdbi.inTransaction(db -> change.apply(db, new Tokens(jdbi, CLOCK))));
-  }
-
-  private static Duration duration(String option, String text, Duration least) {
-    try {
-      return Values.durationOfAtLeast(least).apply(text);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(option + ": " + e.getMessage(), e);
-    }
   }
 }

@@ -3,7 +3,6 @@ package dev.holdfast.app.cli;
 import dev.holdfast.chain.evm.EvmAddress;
 import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.platform.cid.Cid;
-import dev.holdfast.platform.text.Units;
 import dev.holdfast.proof.verify.Check;
 import dev.holdfast.proof.verify.Inquiry;
 import dev.holdfast.proof.verify.Report;
@@ -14,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -86,19 +84,13 @@ final class VerifyCommand implements Callable<Integer> {
         root,
         api.url,
         Optional.ofNullable(gateway),
-        rpc.stream().map(url -> read("--rpc", url, RpcUrl::parse)).toList(),
-        Optional.ofNullable(solanaRpc).map(url -> read("--solana-rpc", url, RpcUrl::parse)),
-        registries.stream().map(text -> read("--registry", text, EvmAddress::parse)).toList(),
+        rpc.stream().map(url -> Options.read("--rpc", url, RpcUrl::parse)).toList(),
+        Optional.ofNullable(solanaRpc).map(url -> Options.read("--solana-rpc", url, RpcUrl::parse)),
+        registries.stream()
+            .map(text -> Options.read("--registry", text, EvmAddress::parse))
+            .toList(),
         full,
-        read("--patience", patience, Units::parseDuration));
-  }
-
-  private static <T> T read(String option, String text, Function<String, T> parser) {
-    try {
-      return parser.apply(text.strip());
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(option + ": " + e.getMessage(), e);
-    }
+        Options.duration("--patience", patience));
   }
 
   private static String describe(Report report) {

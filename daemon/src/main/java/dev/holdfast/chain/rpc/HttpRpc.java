@@ -1,11 +1,11 @@
 package dev.holdfast.chain.rpc;
 
+import dev.holdfast.platform.http.RetryAfter;
 import dev.holdfast.platform.runtime.Outage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -105,7 +105,7 @@ public final class HttpRpc implements JsonRpc {
         url.scrub(problem == null || problem.message() == null ? body : problem.message());
     boolean unreadable = problem == null && response.isSuccessful();
     if (status == 429 || code == 429 || (!unreadable && RATE_LIMIT.matcher(words).find())) {
-      return new RateLimited(name, retryAfter(response));
+      return new RateLimited(name, RetryAfter.of(response).orElse(null));
     }
     if (status == 504 || status == 408) {
       return new RpcTimeout(name, method);
@@ -114,24 +114,13 @@ public final class HttpRpc implements JsonRpc {
       return new Outage(name + " sent an unreadable reply to " + method);
     }
     if (status == 503 && response.header("Retry-After") != null) {
-      return new RateLimited(name, retryAfter(response));
+      return new RateLimited(name, RetryAfter.of(response).orElse(null));
     }
     boolean refused = problem != null || status == 400 || status == 413;
     if ((refused && status != 401 && status != 403) || TOO_MUCH.matcher(words).find()) {
       return new RpcError(name, method, code, words);
     }
     return new Outage("%s answered %s with HTTP %d: %s".formatted(name, method, status, words));
-  }
-
-  private static @Nullable Duration retryAfter(Response response) {
-    String value = response.header("Retry-After", "");
-    if (value != null && value.matches("\\d{1,9}")) {
-      return Duration.ofSeconds(Long.parseLong(value));
-    }
-    Instant date = response.headers().getInstant("Retry-After");
-    return date == null
-        ? null
-        : Duration.between(Instant.ofEpochMilli(response.receivedResponseAtMillis()), date);
   }
 
   @Override

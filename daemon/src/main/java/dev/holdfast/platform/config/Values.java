@@ -10,6 +10,7 @@ import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -35,11 +36,20 @@ public final class Values {
     return longBetween(least, most).andThen(Long::intValue);
   }
 
+  public static Function<String, Duration> durationBetween(Duration least, Duration most) {
+    return duration(least, value -> value.compareTo(most) > 0, Units.duration(most));
+  }
+
   public static Function<String, Duration> durationOfAtLeast(Duration least) {
+    return duration(least, value -> value.toDays() > 36_500, "36500d");
+  }
+
+  private static Function<String, Duration> duration(
+      Duration least, Predicate<Duration> tooLong, String most) {
     return text -> {
       Duration value = Units.parseDuration(text);
-      if (value.compareTo(least) < 0 || value.toDays() > 36_500) {
-        throw new IllegalArgumentException("write from " + Units.duration(least) + " to 36500d");
+      if (value.compareTo(least) < 0 || tooLong.test(value)) {
+        throw new IllegalArgumentException("write from " + Units.duration(least) + " to " + most);
       }
       return value;
     };

@@ -2,6 +2,7 @@ package dev.holdfast.platform.text;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -12,29 +13,20 @@ import java.util.regex.Pattern;
 /** Sizes and durations as people write them. Parsers throw {@link IllegalArgumentException}. */
 public final class Units {
   private static final Pattern QUANTITY = Pattern.compile("(\\d{1,20}(?:\\.\\d{1,20})?) *([a-z]*)");
+  private static final Pattern DAYS = Pattern.compile("(?=.*[1-9])\\d{0,6}(\\.\\d{1,20})?");
   private static final List<String> BINARY = List.of("B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB");
   private static final Map<String, Long> BYTES =
-      Map.of(
-          "",
-          1L,
-          "b",
-          1L,
-          "kb",
-          1_000L,
-          "mb",
-          1_000_000L,
-          "gb",
-          1_000_000_000L,
-          "tb",
-          1_000_000_000_000L,
-          "kib",
-          1L << 10,
-          "mib",
-          1L << 20,
-          "gib",
-          1L << 30,
-          "tib",
-          1L << 40);
+      Map.ofEntries(
+          Map.entry("", 1L),
+          Map.entry("b", 1L),
+          Map.entry("kb", 1_000L),
+          Map.entry("mb", 1_000_000L),
+          Map.entry("gb", 1_000_000_000L),
+          Map.entry("tb", 1_000_000_000_000L),
+          Map.entry("kib", 1L << 10),
+          Map.entry("mib", 1L << 20),
+          Map.entry("gib", 1L << 30),
+          Map.entry("tib", 1L << 40));
   private static final Map<String, Long> MILLIS =
       Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
 
@@ -47,6 +39,18 @@ public final class Units {
   public static Duration parseDuration(String text) {
     return Duration.ofMillis(
         parse(text, MILLIS, "write a duration with its unit, such as 500ms, 30s, 10m, 12h or 7d"));
+  }
+
+  /** A term in days, as seconds. Rounded up, so that a quote never buys less than was asked. */
+  public static long parseDaysToSeconds(String days) {
+    if (!DAYS.matcher(days).matches()) {
+      throw new IllegalArgumentException(
+          "write a number above 0 and below a million, such as 30 or 0.5");
+    }
+    return new BigDecimal(days)
+        .multiply(BigDecimal.valueOf(86_400))
+        .setScale(0, RoundingMode.CEILING)
+        .longValueExact();
   }
 
   /** Reads a number followed by one of {@code units}, which map lower-case names to multipliers. */

@@ -1,9 +1,8 @@
 package dev.holdfast.proof.verify;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Json;
+import dev.holdfast.platform.http.RetryAfter;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.platform.text.Printable;
@@ -95,8 +94,10 @@ final class Remote {
         if (tries >= (status == 429 ? TRIES_WHEN_LIMITED : TRIES)) {
           throw new Outage(message);
         }
-        String after = requireNonNullElse(response.header("Retry-After"), "");
-        wait = after.matches("\\d{1,9}") ? Math.clamp(Long.parseLong(after), 1, 10) * 1000L : wait;
+        wait =
+            RetryAfter.of(response)
+                .map(after -> Math.clamp(after.toMillis(), 1_000L, 10_000L))
+                .orElse(wait);
       } catch (IOException e) {
         if (tries >= TRIES) {
           throw new Outage(

@@ -17,8 +17,6 @@ import dev.holdfast.platform.http.Query;
 import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.text.Units;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Optional;
@@ -66,7 +64,7 @@ public final class QuoteRoutes implements Routes {
   private Quote quote(Query query) {
     long seconds =
         query
-            .optional("days", QuoteRoutes::secondsIn)
+            .optional("days", Units::parseDaysToSeconds)
             .orElseThrow(() -> Query.invalid("days", "say how many days to keep the content"));
     boolean parse = query.optional("parse", Values::flag).orElse(false);
     Optional<Purpose.Pin> pin =
@@ -79,18 +77,5 @@ public final class QuoteRoutes implements Routes {
             .orElseThrow(
                 () -> Query.invalid("bytes", "give either a size as bytes= or content as cid="));
     return quotes.of(pin, size, seconds);
-  }
-
-  /** Rounded up, so that a quote never buys less than was asked. */
-  private static long secondsIn(String days) {
-    if (!days.matches("\\d{1,6}(\\.\\d{1,20})?|\\.\\d{1,20}")
-        || new BigDecimal(days).signum() == 0) {
-      throw new IllegalArgumentException(
-          "write a number above 0 and below a million, such as 30 or 0.5");
-    }
-    return new BigDecimal(days)
-        .multiply(BigDecimal.valueOf(86_400))
-        .setScale(0, RoundingMode.CEILING)
-        .longValueExact();
   }
 }

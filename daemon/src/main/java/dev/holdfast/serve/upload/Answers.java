@@ -6,9 +6,8 @@ import dev.holdfast.ledger.quote.Quotes;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Query;
+import dev.holdfast.platform.text.Units;
 import io.javalin.http.Context;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.Duration;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
@@ -27,15 +26,9 @@ final class Answers {
 
   /** The seconds to quote for. Ask before taking the body, so that a mistake costs no upload. */
   static long term(Context request) {
-    return new Query(request).optional("days", Answers::seconds).orElse(USUAL_TERM.toSeconds());
-  }
-
-  private static long seconds(String days) {
-    if (!days.matches("(?=.*[1-9])\\d{0,6}(\\.\\d{1,20})?")) {
-      throw new IllegalArgumentException("write a number of days, such as 30 or 0.5");
-    }
-    BigDecimal seconds = new BigDecimal(days).multiply(BigDecimal.valueOf(86_400));
-    return seconds.setScale(0, RoundingMode.UP).longValueExact();
+    return new Query(request)
+        .optional("days", Units::parseDaysToSeconds)
+        .orElse(USUAL_TERM.toSeconds());
   }
 
   Upload of(Cid root, long term) {

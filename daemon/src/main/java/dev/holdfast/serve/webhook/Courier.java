@@ -1,5 +1,6 @@
 package dev.holdfast.serve.webhook;
 
+import dev.holdfast.platform.http.RetryAfter;
 import dev.holdfast.platform.runtime.BackOff;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.serve.webhook.Deliveries.Delivery;
@@ -105,7 +106,7 @@ public final class Courier implements Step {
   private Optional<Failure> post(Delivery delivery) {
     var request = webhook.request(delivery.eventId(), delivery.body(), clock.instant());
     try (Response response = client.newCall(request).execute()) {
-      String seconds = String.valueOf(response.header("Retry-After"));
+
       return response.isSuccessful()
           ? Optional.empty()
           : Optional.of(
@@ -113,7 +114,7 @@ public final class Courier implements Step {
                   "it answered "
                       + response.code()
                       + (response.isRedirect() ? ", and redirects are not followed" : ""),
-                  Duration.ofSeconds(seconds.matches("\\d{1,9}") ? Long.parseLong(seconds) : 0)));
+                  RetryAfter.of(response).orElse(Duration.ZERO)));
     } catch (IOException e) {
       // The message may quote the host, and some services put the key there.
       String why =

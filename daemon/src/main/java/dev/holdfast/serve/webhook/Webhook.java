@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.holdfast.ledger.eventlog.EventType;
 import dev.holdfast.platform.config.Section;
 import dev.holdfast.platform.config.Values;
-import dev.holdfast.platform.text.Units;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -20,6 +19,9 @@ import okhttp3.RequestBody;
 public final class Webhook {
   private static final MediaType JSON = MediaType.get("application/json");
 
+  /** Five minutes, counted in whole seconds. */
+  private static final Duration LONGEST_TIMEOUT = Duration.ofMillis(300_999);
+
   private final String name;
   private final HttpUrl url;
   private final List<SigningSecret> secrets;
@@ -32,7 +34,10 @@ public final class Webhook {
     this.url = section.secret("url", Webhook::url).orElseThrow(() -> section.missing("url"));
     this.secrets = section.list("secret", SigningSecret::parse);
     this.types = section.list("events", EventType::parse);
-    this.timeout = section.optional("timeout", Webhook::timeout).orElse(Duration.ofSeconds(15));
+    this.timeout =
+        section
+            .optional("timeout", Values.durationBetween(Duration.ofSeconds(1), LONGEST_TIMEOUT))
+            .orElse(Duration.ofSeconds(15));
     this.retryFor =
         section
             .optional("retry_for", Values.durationOfAtLeast(Duration.ofSeconds(1)))
@@ -55,14 +60,6 @@ public final class Webhook {
       throw new IllegalArgumentException("write a URL such as https://example.org/hooks/holdfast");
     }
     return url;
-  }
-
-  private static Duration timeout(String text) {
-    Duration timeout = Units.parseDuration(text);
-    if (timeout.toSeconds() < 1 || timeout.toSeconds() > 300) {
-      throw new IllegalArgumentException("write from 1s to 5m");
-    }
-    return timeout;
   }
 
   public String name() {
