@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.chain.evm.EvmChains;
+import dev.holdfast.chain.evm.EvmContract;
 import dev.holdfast.chain.evm.EvmSettings;
 import dev.holdfast.chain.rpc.FailoverRpc;
-import dev.holdfast.chain.solana.SolanaChain;
+import dev.holdfast.chain.solana.SolanaNetwork;
 import dev.holdfast.chain.solana.SolanaSettings;
-import dev.holdfast.chain.source.Chain;
 import dev.holdfast.chain.source.ManualClock;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.bookkeeper.Bookkeeper;
 import dev.holdfast.ledger.journal.Decision;
 import dev.holdfast.ledger.journal.Decisions;
@@ -44,7 +45,7 @@ final class Simulation {
   private static final Policy POLICY = new Policy(Duration.ofSeconds(1), YEAR, YEAR, 1L << 40, 100);
 
   private final Dice dice;
-  private final EvmSettings evmSettings;
+  private final EvmContract registry;
   private final SolanaSettings solanaSettings;
   private final Jdbi jdbi;
   private final Jdbi failing;
@@ -57,14 +58,15 @@ final class Simulation {
   private final Invariants invariants;
   private final Map<String, Long> sizes = new HashMap<>();
 
-  private Chain evmChain;
+  private PaymentSource evmChain;
   private Step evmFollower;
   private Step solanaFollower;
   private Step bookkeeper;
 
-  Simulation(Dice dice, Database database, EvmSettings evmSettings, SolanaSettings solanaSettings) {
+  Simulation(Dice dice, Database database, EvmContract registry, SolanaSettings solanaSettings) {
     this.dice = dice;
-    this.evmSettings = evmSettings;
+    this.registry = registry;
+    EvmSettings evmSettings = registry.settings();
     this.solanaSettings = solanaSettings;
     jdbi = database.jdbi();
     failing = Jdbi.create(new FailingCommits(database.pool(), dice));
@@ -101,9 +103,9 @@ final class Simulation {
 
   /** Drops all that the daemon holds in memory. */
   private void restart() {
-    evmChain = EvmChains.over(evmProviders, evmSettings, clock);
+    evmChain = EvmChains.over(evmProviders, registry, clock);
     var rpc = new FailoverRpc(solanaProviders, _ -> {}, clock);
-    var solanaChain = new SolanaChain(solanaSettings, rpc, clock);
+    var solanaChain = new SolanaNetwork(rpc, clock).treasury(solanaSettings);
     store.register(evmChain);
     store.register(solanaChain);
     evmFollower = evmChain.follower(new Journal(failing));

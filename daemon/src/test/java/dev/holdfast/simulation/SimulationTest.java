@@ -4,7 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
-import dev.holdfast.chain.evm.EvmSettings;
+import dev.holdfast.chain.evm.EvmChains;
+import dev.holdfast.chain.evm.EvmContract;
 import dev.holdfast.chain.solana.SolanaSettings;
 import dev.holdfast.platform.config.ConfigFile;
 import dev.holdfast.platform.config.Section;
@@ -14,6 +15,7 @@ import dev.holdfast.testchain.Postgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +36,7 @@ class SimulationTest {
 
   @Test
   void everyPaidPeriodEqualsTheModels() throws IOException {
-    List<EvmSettings> evm = List.of(evm("finalized", 1), evm("finalized", 2), evm("4", 3));
+    List<EvmContract> evm = List.of(evm("finalized", 1), evm("finalized", 2), evm("4", 3));
     SolanaSettings solana = solana();
     var tally = new ConcurrentSkipListMap<String, Long>();
     var failures = new ArrayList<AssertionError>();
@@ -60,14 +62,14 @@ class SimulationTest {
     assertThat(failures).isEmpty();
   }
 
-  private EvmSettings evm(String finality, int confirmations) throws IOException {
+  private EvmContract evm(String finality, int confirmations) throws IOException {
     return read(
         """
         {rpc: ["http://127.0.0.1/a", "http://127.0.0.1/b"], chain_id: 1, registry: "%s",
          start_block: 1, finality: "%s", confirmations: %d, max_log_range: 20}
         """
             .formatted(EvmProvider.REGISTRY, finality, confirmations),
-        section -> EvmSettings.read("evm", section));
+        section -> EvmChains.read("evm", section, Clock.systemUTC()).contract());
   }
 
   private SolanaSettings solana() throws IOException {
@@ -77,7 +79,7 @@ class SimulationTest {
          tokens: [{symbol: SOL, prices: [{from: "2020-01-01", price: %d}]}]}
         """
             .formatted(SimulatedSolana.TREASURY, SimulatedSolana.PRICE),
-        section -> SolanaSettings.read("solana", section));
+        section -> SolanaSettings.read("solana", section, section));
   }
 
   private <T> T read(String yaml, Function<Section, T> reader) throws IOException {

@@ -1,7 +1,7 @@
 package dev.holdfast.app.cli;
 
 import dev.holdfast.app.daemon.Settings;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.journal.Journal;
 import java.util.List;
 import org.jdbi.v3.core.Jdbi;
@@ -44,7 +44,7 @@ final class ChainCommand {
 
     private List<String> rescan(Settings settings, Jdbi jdbi) {
       var events = new Journal(jdbi);
-      List<Chain> chosen =
+      List<PaymentSource> chosen =
           settings.chains().stream()
               .filter(
                   chain ->
@@ -57,7 +57,7 @@ final class ChainCommand {
             (name == null ? "no chain is halted; " : "") + "name one of " + settings.chainNames());
       }
       chosen.forEach(chain -> chain.rescan(events));
-      return chosen.stream().map(Chain::name).toList();
+      return chosen.stream().map(PaymentSource::name).toList();
     }
   }
 }

@@ -2,10 +2,10 @@ package dev.holdfast.app.cli;
 
 import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.chain.evm.EvmAddress;
-import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.chain.evm.EvmWallet;
 import dev.holdfast.chain.evm.RegistryOwner;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.evm.RegistrySource;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.platform.adminlog.AdminLog;
 import java.math.BigDecimal;
 import java.util.List;
@@ -119,8 +119,11 @@ abstract class OwnerCommand implements Runnable {
     Outcome outcome =
         config.withDatabase(
             (settings, jdbi) -> {
-              EvmChain evm = choose(settings, onSolana);
-              EvmWallet owner = wallet.rpc == null ? evm.wallet(wallet.key()) : wallet.evm(null);
+              RegistrySource evm = choose(settings, onSolana);
+              EvmWallet owner =
+                  wallet.rpc == null
+                      ? evm.contract().network().wallet(wallet.key())
+                      : wallet.evm(null);
               RegistryOwner.Change change = plan.apply(new RegistryOwner(owner, evm.terms()));
               return new Outcome(
                   evm.name(),
@@ -138,14 +141,15 @@ abstract class OwnerCommand implements Runnable {
                 + Output.line("Transaction", outcome.transaction()));
   }
 
-  private EvmChain choose(Settings settings, String onSolana) {
-    List<Chain> named =
+  private RegistrySource choose(Settings settings, String onSolana) {
+    List<PaymentSource> named =
         settings.chains().stream()
             .filter(it -> chain == null || it.name().equalsIgnoreCase(chain))
             .toList();
-    List<Chain> evm = named.stream().filter(EvmChain.class::isInstance).toList();
+    List<RegistrySource> evm =
+        settings.networks().registries().stream().filter(named::contains).toList();
     if (evm.size() == 1) {
-      return (EvmChain) evm.getFirst();
+      return evm.getFirst();
     }
     throw new IllegalArgumentException(
         evm.isEmpty() && !named.isEmpty()

@@ -1,7 +1,7 @@
 package dev.holdfast.app.daemon;
 
 import dev.holdfast.chain.evm.ContractWallets;
-import dev.holdfast.chain.evm.EvmChain;
+import dev.holdfast.chain.evm.EvmNetwork;
 import dev.holdfast.ledger.balance.AccountSettings;
 import dev.holdfast.ledger.balance.BalanceCharger;
 import dev.holdfast.ledger.balance.DrawRules;
@@ -71,10 +71,7 @@ final class AccountWiring {
             all.gateway().listen().getPort(),
             all.gateway().publicUrl());
     List<ContractWallets> chains =
-        all.chains().stream()
-            .filter(EvmChain.class::isInstance)
-            .map(chain -> ((EvmChain) chain).contractWallets())
-            .toList();
+        all.networks().evm().stream().map(EvmNetwork::contractWallets).toList();
     var signIn =
         new SignIn(core.jdbi(), tokens, domains, chains, settings.longestSignIn(), core.clock());
     core.schedule().every(Duration.ofMinutes(10), "purge tokens", signIn::purge);

@@ -1,7 +1,7 @@
 package dev.holdfast.app.daemon;
 
-import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.AnchorFollower;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.platform.runtime.Loop;
 import dev.holdfast.proof.certificate.CertificateRoutes;
@@ -51,14 +51,14 @@ final class CertificateWiring {
             Duration.ofSeconds(30),
             new Grants(core.jdbi(), settings, core.clock()));
     var senders = new ArrayList<Loop>();
-    for (AnchorChain chain : settings.chains()) {
+    for (AnchorSource chain : settings.chains()) {
       core.leaderLoop(
           "certificates on " + chain.name(),
           chain.pollInterval(),
           new AnchorFollower(chain, new AnchorStore(core.jdbi()), grants::wake));
       chain
           .sender(core.jdbi(), certificates.queue(chain.name()))
-          .map(step -> core.leaderLoop("anchoring on " + chain.name(), chain.pollInterval(), step))
+          .map(step -> core.senderLoop("anchoring on " + chain.name(), chain.pollInterval(), step))
           .ifPresent(senders::add);
     }
     Loop publisher =

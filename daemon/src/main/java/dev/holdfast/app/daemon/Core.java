@@ -22,7 +22,9 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jdbi.v3.core.Jdbi;
 
 /**
@@ -47,7 +49,8 @@ record Core(
     PrometheusMeterRegistry meters,
     List<Routes> routes,
     List<Routes> sharedRoutes,
-    List<Service> background) {
+    List<Service> background,
+    Map<Step, Loop> senders) {
 
   static Core open(Settings settings, Clock clock, Lifecycle lifecycle) {
     Database database = Resources.database(settings, /* mayBorrow= */ false, lifecycle);
@@ -67,7 +70,8 @@ record Core(
         new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
         new ArrayList<>(),
         new ArrayList<>(),
-        new ArrayList<>());
+        new ArrayList<>(),
+        new IdentityHashMap<>());
   }
 
   Jdbi jdbi() {
@@ -88,5 +92,10 @@ record Core(
   /** Adds a loop that works in only one of the daemons that share the database. */
   Loop leaderLoop(String role, Duration interval, Step step) {
     return loop(role, interval, leadership.whileLeading(role, step));
+  }
+
+  /** A leader's loop for a step that several sources may share. The first of them names it. */
+  Loop senderLoop(String role, Duration interval, Step sender) {
+    return senders.computeIfAbsent(sender, _ -> leaderLoop(role, interval, sender));
   }
 }

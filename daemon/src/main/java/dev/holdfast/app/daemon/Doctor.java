@@ -1,11 +1,12 @@
 package dev.holdfast.app.daemon;
 
-import dev.holdfast.chain.evm.EvmChain;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.evm.EvmCheckup;
+import dev.holdfast.chain.evm.RegistrySource;
 import dev.holdfast.chain.rpc.RpcUrl;
-import dev.holdfast.chain.solana.SolanaChain;
 import dev.holdfast.chain.solana.SolanaCheckup;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.solana.TreasurySource;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.platform.checkup.Checklist;
 import dev.holdfast.platform.checkup.Finding;
@@ -50,7 +51,8 @@ public final class Doctor {
         "data_dir",
         list -> FolderCheck.run(list, settings.dataDir(), settings.uploads().totalQuota()));
     add("database", this::database);
-    settings.chains().forEach(this::addChain);
+    settings.networks().registries().forEach(this::addRegistry);
+    settings.networks().treasuries().forEach(this::addTreasury);
     addIpfs(settings.ipfs());
     addArchives();
   }
@@ -69,7 +71,8 @@ public final class Doctor {
   }
 
   /** Each provider alone: failover would hide the one that is broken. */
-  private void addProviders(Chain chain, List<RpcUrl> urls, BiConsumer<Checklist, RpcUrl> checks) {
+  private void addProviders(
+      PaymentSource chain, List<RpcUrl> urls, BiConsumer<Checklist, RpcUrl> checks) {
     for (int i = 0; i < urls.size(); i++) {
       RpcUrl url = urls.get(i);
       String provider = urls.size() == 1 ? "" : ", provider " + (i + 1);
@@ -77,28 +80,22 @@ public final class Doctor {
     }
   }
 
-  private void addChain(Chain chain) {
-    switch (chain) {
-      case EvmChain evm -> {
-        Optional<String> certificates =
-            settings.certificates().chains().stream()
-                .filter(anchors -> anchors.name().equals(chain.name()))
-                .flatMap(anchors -> anchors.contract().stream())
-                .findAny();
-        addProviders(
-            chain,
-            evm.settings().rpc(),
-            (list, url) ->
-                new EvmCheckup(evm.settings(), url, clock)
-                    .run(list, settings.policy().fetchDeadline(), certificates));
-      }
-      case SolanaChain solana ->
-          addProviders(
-              chain,
-              solana.settings().rpc(),
-              (list, url) -> new SolanaCheckup(solana.settings(), url, clock).run(list));
-      default -> throw new IllegalStateException("there are no checks for " + chain.name());
-    }
+  private void addRegistry(RegistrySource registry) {
+    Optional<String> certificates =
+        settings.certificates().chain(registry.name()).flatMap(AnchorSource::contract);
+    addProviders(
+        registry,
+        registry.contract().settings().rpc(),
+        (list, url) ->
+            new EvmCheckup(registry.contract(), url, clock)
+                .run(list, settings.policy().fetchDeadline(), certificates));
+  }
+
+  private void addTreasury(TreasurySource treasury) {
+    addProviders(
+        treasury,
+        treasury.settings().rpc(),
+        (list, url) -> new SolanaCheckup(treasury.settings(), url, clock).run(list));
   }
 
   private void addIpfs(IpfsSettings ipfs) {

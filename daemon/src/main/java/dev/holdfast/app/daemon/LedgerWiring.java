@@ -1,13 +1,15 @@
 package dev.holdfast.app.daemon;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.chain.evm.EvmAddress;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.evm.EvmNetwork;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.bookkeeper.Bookkeeper;
 import dev.holdfast.ledger.bookkeeper.Screen;
 import dev.holdfast.ledger.catalog.ContentRoutes;
 import dev.holdfast.ledger.catalog.Timeline;
 import dev.holdfast.ledger.content.Reviews;
-import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.ledger.journal.Escrow;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.Payments;
@@ -16,6 +18,7 @@ import dev.holdfast.ops.metrics.Meters;
 import dev.holdfast.platform.db.Channel;
 import dev.holdfast.platform.runtime.Loop;
 import java.time.Duration;
+import java.util.HashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,7 +52,13 @@ final class LedgerWiring {
           core.jdbi().useHandle(Escrow::moveMarks);
           return false;
         });
-    settings.chains().forEach(chain -> follow(core, chain));
+    var followers = new HashMap<String, Loop>();
+    settings.chains().forEach(chain -> followers.put(chain.name(), follow(core, chain)));
+    for (EvmNetwork network : settings.networks().evm()) {
+      network
+          .doorbell(name -> requireNonNull(followers.get(name)).wake())
+          .ifPresent(core.background()::add);
+    }
 
     core.routes()
         .add(
@@ -60,7 +69,7 @@ final class LedgerWiring {
                 wallet -> wallet.startsWith("0x") ? EvmAddress.parse(wallet) : wallet));
   }
 
-  private static void follow(Core core, Chain chain) {
+  private static Loop follow(Core core, PaymentSource chain) {
     Loop follower =
         core.leaderLoop(
             "follower of " + chain.name(),
@@ -72,15 +81,16 @@ final class LedgerWiring {
           Duration.ofDays(1),
           new PriceChanges(core.jdbi(), chain));
     }
-    chain.doorbell(follower::wake).ifPresent(core.background()::add);
+
     chain
-        .settler(core.jdbi(), new Decisions(core.jdbi()))
-        .map(settler -> core.leaderLoop("sender of " + chain.name(), chain.pollInterval(), settler))
+        .settler(core.jdbi())
+        .map(settler -> core.senderLoop("sender of " + chain.name(), chain.pollInterval(), settler))
         .ifPresentOrElse(
             sender -> core.listener().on(Channel.SETTLEMENT, sender::wake),
             () ->
                 LOG.warn(
                     "No key is configured for {}, so this daemon sends nothing there",
                     chain.name()));
+    return follower;
   }
 }

@@ -1,9 +1,8 @@
 package dev.holdfast.app.daemon;
 
-import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.AnchorFollower;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.AnchorStore;
-import dev.holdfast.chain.evm.EvmChain;
 import dev.holdfast.ledger.bookkeeper.Announcements;
 import dev.holdfast.ledger.bookkeeper.Bookkeeper;
 import dev.holdfast.ledger.journal.Journal;
@@ -22,7 +21,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Rebuilds a lost database from the chains and the archives. */
 public final class Recovery {
@@ -59,7 +57,7 @@ public final class Recovery {
     var events = new Journal(core.jdbi());
     settings.chains().forEach(chain -> catchUp(chain.name(), chain.follower(events)));
     // Or a certificate that a restored database has as waiting would be anchored a second time.
-    for (AnchorChain chain : settings.certificates().chains()) {
+    for (AnchorSource chain : settings.certificates().chains()) {
       catchUp(
           "the certificates on " + chain.name(),
           new AnchorFollower(chain, new AnchorStore(core.jdbi()), () -> {}));
@@ -101,12 +99,8 @@ public final class Recovery {
   }
 
   private OptionalLong acceptedSize(Cid root) {
-    return settings.chains().stream()
-        .flatMap(
-            chain ->
-                chain instanceof EvmChain evm
-                    ? evm.registry().acceptedSize(root).stream()
-                    : Stream.empty())
+    return settings.networks().registries().stream()
+        .flatMap(source -> source.registry().acceptedSize(root).stream())
         .mapToLong(BigInteger::longValueExact)
         .findFirst();
   }

@@ -1,6 +1,6 @@
 package dev.holdfast.app.daemon;
 
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.bookkeeper.ExpiryWarnings;
 import dev.holdfast.ledger.eventlog.EventLog;
 import dev.holdfast.ops.metrics.GasGauge;
@@ -40,7 +40,7 @@ final class ReportingWiring {
 
   private static void wireMetrics(Core core, MetricsSettings settings) {
     var meters = core.meters();
-    List<Chain> chains = core.settings().chains();
+    List<PaymentSource> chains = core.settings().chains();
     Meters.startAtZero(meters);
     Meters.process(meters, core.database().pool());
     core.stores()
@@ -51,7 +51,7 @@ final class ReportingWiring {
         .replicas()
         .services()
         .forEach(it -> Meters.provider(meters, "service", it.name(), it.health()));
-    for (Chain chain : chains) {
+    for (PaymentSource chain : chains) {
       Meters.digestMismatches(meters, chain.name(), chain::digestMismatches);
       chain
           .gas()

@@ -1,12 +1,7 @@
 package dev.holdfast.app.daemon;
 
-import dev.holdfast.chain.evm.EvmChain;
-import dev.holdfast.chain.evm.EvmSettings;
-import dev.holdfast.chain.solana.SolanaChain;
-import dev.holdfast.chain.solana.SolanaSettings;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.balance.AccountSettings;
-import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.ledger.policy.Policy;
 import dev.holdfast.platform.config.ConfigFile;
 import dev.holdfast.platform.config.Section;
@@ -22,9 +17,7 @@ import dev.holdfast.storage.ipfs.IpfsSettings;
 import dev.holdfast.storage.keeper.KeeperSettings;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -47,7 +40,7 @@ public record Settings(
     AccountSettings accounts,
     CertificateSettings certificates,
     ReportingSettings reporting,
-    List<Chain> chains) {
+    Networks networks) {
 
   /**
    * Reads and checks the file. Makes no call.
@@ -72,7 +65,7 @@ public record Settings(
             .map(entry -> ArchiveSettings.read(entry.getKey(), entry.getValue()))
             .toList();
     Section policy = root.section("policy");
-    List<Chain> chains = chains(root, clock);
+    var networks = new Networks(root, clock);
     return new Settings(
         root.path("data_dir").orElseThrow(() -> root.missing("data_dir")),
         api,
@@ -88,44 +81,16 @@ public record Settings(
         AuditSettings.read(root.section("audit")),
         UploadSettings.read(root.section("uploads")),
         AccountSettings.read(root.section("accounts")),
-        CertificateSettings.read(root.section("certificates"), api, chains),
+        CertificateSettings.read(root.section("certificates"), api, networks.sources()),
         ReportingSettings.read(root, api),
-        chains);
+        networks);
   }
 
-  private static List<Chain> chains(Section root, Clock clock) {
-    var chains = new LinkedHashMap<String, Chain>();
-    root.named("chains")
-        .forEach(
-            (name, section) -> {
-              Chain chain = chain(name, section, clock);
-              Chain same = chains.put(chain.identity(), chain);
-              if (same != null) {
-                throw section.invalid(
-                    "type",
-                    "this is chains."
-                        + same.name()
-                        + " again, whose payments would count twice; remove one");
-              }
-            });
-    if (chains.isEmpty()) {
-      throw root.missing("chains");
-    }
-    return List.copyOf(chains.values());
-  }
-
-  private static Chain chain(String name, Section section, Clock clock) {
-    if (name.equals(LocalSource.BALANCES)) {
-      throw section.invalid("type", "rename this chain: the prepaid balances have that name");
-    }
-    return switch (section.optional("type", type -> type.toLowerCase(Locale.ROOT)).orElse("evm")) {
-      case "evm" -> new EvmChain(EvmSettings.read(name, section), clock);
-      case "solana" -> new SolanaChain(SolanaSettings.read(name, section), clock);
-      default -> throw section.invalid("type", "write evm or solana");
-    };
+  public List<PaymentSource> chains() {
+    return networks.sources();
   }
 
   public List<String> chainNames() {
-    return chains.stream().map(Chain::name).toList();
+    return chains().stream().map(PaymentSource::name).toList();
   }
 }

@@ -55,7 +55,7 @@ public final class AnchorStore {
    *
    * @param basis the cursor that the scan began at; nothing is stored if it has moved since
    */
-  boolean store(String chain, String source, Optional<String> basis, AnchorChain.Scan scan) {
+  boolean store(String chain, String source, Optional<String> basis, AnchorSource.Scan scan) {
     return jdbi.inTransaction(
         db -> {
           int moved =
@@ -83,7 +83,7 @@ public final class AnchorStore {
   }
 
   private static List<Map.Entry<Long, Anchor>> within(
-      Handle db, String chain, String source, AnchorChain.Scan scan) {
+      Handle db, String chain, String source, AnchorSource.Scan scan) {
     return db.select(
             "SELECT * FROM anchor_event WHERE chain = ? AND source = ? AND block BETWEEN ? AND ?",
             chain,

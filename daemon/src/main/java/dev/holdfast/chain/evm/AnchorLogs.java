@@ -12,12 +12,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.web3j.abi.EventEncoder;
 import org.web3j.protocol.core.methods.response.Log;
 
-/** Turns a certificate contract's logs into anchors. */
-final class AnchorLogs {
+/**
+ * Turns a certificate contract's logs into anchors.
+ *
+ * @param callerOf gives a transaction's direct caller, for a contract that emits none
+ */
+record AnchorLogs(String chain, String contract, Function<String, String> callerOf) {
   private static final String STORED =
       EventEncoder.encode(CertificateRegistry.CERTIFICATESTORED_EVENT);
   private static final String ISSUED =
@@ -31,48 +34,24 @@ final class AnchorLogs {
           EventEncoder.encode(CertificateRegistry.CONTENTTRANSFERRED_EVENT),
           EventEncoder.encode(CertificateRegistry.VERSIONLINKED_EVENT));
 
-  record Entry(
-      String address,
-      List<String> topics,
-      String data,
-      String blockNumber,
-      String logIndex,
-      String transactionHash,
-      @Nullable Boolean removed) {
-    boolean is(String topic) {
-      return !topics.isEmpty() && topics.getFirst().equalsIgnoreCase(topic);
-    }
-  }
-
-  private final String chain;
-  private final String contract;
-  private final Function<String, String> callerOf;
-
-  /** {@code callerOf} gives a transaction's direct caller, for a contract that emits none. */
-  AnchorLogs(String chain, String contract, Function<String, String> callerOf) {
-    this.chain = chain;
-    this.contract = contract;
-    this.callerOf = callerOf;
-  }
-
-  List<Anchor> anchors(List<Entry> logs) {
-    List<Entry> ours =
+  List<Anchor> anchors(List<EvmNode.Log> logs) {
+    List<EvmNode.Log> ours =
         logs.stream()
             .filter(it -> contract.equalsIgnoreCase(it.address()))
             .filter(it -> !Objects.equals(it.removed(), true))
             .toList();
     Set<String> detailed =
         ours.stream()
-            .filter(it -> it.is(ISSUED))
-            .map(Entry::transactionHash)
+            .filter(it -> is(it, ISSUED))
+            .map(it -> EvmNode.hash(it.transactionHash()))
             .collect(Collectors.toSet());
     return ours.stream()
-        .filter(it -> !it.is(STORED) || !detailed.contains(it.transactionHash()))
+        .filter(it -> !is(it, STORED) || !detailed.contains(EvmNode.hash(it.transactionHash())))
         .flatMap(it -> certificate(it).or(() -> ownership(it)).stream())
         .toList();
   }
 
-  private Optional<Anchor> certificate(Entry entry) {
+  private Optional<Anchor> certificate(EvmNode.Log entry) {
     Log log = log(entry);
     var issued = CertificateRegistry.getCertificateIssuedEventFromLog(log);
     if (issued != null) {
@@ -97,7 +76,7 @@ final class AnchorLogs {
                   new Anchor(
                       place(entry, stored.timestamp),
                       Anchor.Kind.CERTIFIED,
-                      callerOf.apply(entry.transactionHash()),
+                      callerOf.apply(EvmNode.hash(entry.transactionHash())),
                       id,
                       null,
                       stored.certType,
@@ -119,7 +98,7 @@ final class AnchorLogs {
                         null));
   }
 
-  private Optional<Anchor> ownership(Entry entry) {
+  private Optional<Anchor> ownership(EvmNode.Log entry) {
     Log log = log(entry);
     var first = CertificateRegistry.getContentRegisteredEventFromLog(log);
     if (first != null) {
@@ -165,7 +144,7 @@ final class AnchorLogs {
     return Optional.of(hash).filter(RecordHash::isValid).map(text -> new RecordHash(text).id());
   }
 
-  private Anchor.Place place(Entry entry, BigInteger time) {
+  private Anchor.Place place(EvmNode.Log entry, BigInteger time) {
     return new Anchor.Place(
         chain,
         EvmNode.number(entry.blockNumber()),
@@ -174,7 +153,12 @@ final class AnchorLogs {
         Anchor.time(time));
   }
 
-  private static Log log(Entry entry) {
+  private static boolean is(EvmNode.Log entry, String topic) {
+    List<String> topics = entry.topics();
+    return topics != null && !topics.isEmpty() && topics.getFirst().equalsIgnoreCase(topic);
+  }
+
+  private static Log log(EvmNode.Log entry) {
     var log = new Log();
     log.setTopics(entry.topics());
     log.setData(entry.data());

@@ -11,7 +11,7 @@ import org.web3j.abi.datatypes.generated.Bytes32;
 import org.web3j.crypto.Sign;
 
 /** Asks the contract wallets of one chain whether they stand behind a signature (EIP-1271). */
-public final class ContractWallets {
+public record ContractWallets(long chainId, JsonRpc rpc) {
   /** The whole word: a contract that echoes its input also begins its answer with these bytes. */
   private static final String VALID = "0x1626ba7e" + "0".repeat(56);
 
@@ -22,18 +22,6 @@ public final class ContractWallets {
       Pattern.compile("(?i)revert|out ?of ?gas|invalid ?(fe)?(opcode|jump)|stack|EVM error");
 
   private record Call(String to, String data, String gas) {}
-
-  private final long chainId;
-  private final JsonRpc rpc;
-
-  ContractWallets(long chainId, JsonRpc rpc) {
-    this.chainId = chainId;
-    this.rpc = rpc;
-  }
-
-  public long chainId() {
-    return chainId;
-  }
 
   /** Throws {@link Outage} if the chain cannot say. */
   public boolean approves(String wallet, byte[] message, byte[] signature) {

@@ -1,109 +1,60 @@
 package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.anchor.Anchor;
-import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.AnchorQueue;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.RecordHash;
 import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.contracts.CertificateRegistry;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
 import java.math.BigInteger;
-import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
-import org.web3j.tx.ReadonlyTransactionManager;
-import org.web3j.tx.gas.DefaultGasProvider;
 
 /** A {@code CertificateRegistry}, or a contract with only its two oldest functions and event. */
-final class EvmAnchors implements AnchorChain {
+final class EvmAnchors extends AnchorSource {
   private record Receipt(
-      String from,
-      @Nullable String to,
-      @Nullable String blockNumber,
-      List<AnchorLogs.Entry> logs) {}
+      String from, @Nullable String to, @Nullable String blockNumber, List<EvmNode.Log> logs) {}
 
-  private final EvmSettings settings;
+  private final EvmContract contract;
   private final EvmNode node;
   private final String address;
-  private final Set<String> issuers;
-  private final Clock clock;
   private final AnchorLogs logs;
   private final AnchorScanner scanner;
   private volatile @Nullable Boolean full;
 
-  EvmAnchors(
-      EvmSettings settings,
-      EvmNode node,
-      String address,
-      long startBlock,
-      List<String> issuers,
-      Clock clock) {
-    this.settings = settings;
-    this.node = node;
-    this.address = address;
-    this.issuers = new LinkedHashSet<>(issuers);
-    settings.sending().ifPresent(sending -> this.issuers.add(sending.key().address()));
-    this.clock = clock;
-    this.logs = new AnchorLogs(settings.name(), address, this::callerOf);
-    this.scanner = new AnchorScanner(settings, node, address, startBlock, logs);
-  }
-
-  @Override
-  public String name() {
-    return settings.name();
-  }
-
-  @Override
-  public Duration pollInterval() {
-    return settings.pollInterval();
-  }
-
-  @Override
-  public Optional<String> contract() {
-    return Optional.of(address);
-  }
-
-  @Override
-  public Optional<String> signer() {
-    return settings.sending().map(sending -> sending.key().address());
-  }
-
-  @Override
-  public Set<String> trustedIssuers() {
-    return issuers;
+  EvmAnchors(EvmContract contract, List<String> issuers) {
+    super(
+        contract.name(),
+        contract.settings().pollInterval(),
+        Optional.of(contract.address()),
+        contract.signer(),
+        issuers);
+    this.contract = contract;
+    this.node = contract.node();
+    this.address = contract.address();
+    this.logs = new AnchorLogs(contract.name(), address, this::callerOf);
+    this.scanner = new AnchorScanner(contract, logs);
   }
 
   @Override
   public Optional<String> explorerLink(String transaction) {
-    return settings.explorer().map(url -> url + "/tx/" + transaction);
+    return contract.settings().explorer().map(url -> url + "/tx/" + transaction);
   }
 
   @Override
-  public List<String> sources() {
-    return List.of(address);
-  }
-
-  @Override
-  public Optional<Scan> scan(String source, Optional<String> cursor) {
-    try {
-      return scanner.scan(cursor);
-    } catch (Outage failure) {
-      node.rpc().rotate();
-      throw failure;
-    }
+  protected Optional<Scan> scan(String address, Optional<String> cursor) {
+    return scanner.scan(cursor);
   }
 
   @Override
   public List<Anchor> read(String transaction) {
-    long confirmed = node.head().number() - settings.confirmations() + 1;
+    long confirmed = node.head().number() - contract.settings().confirmations() + 1;
     return receipt(transaction)
         .filter(it -> EvmNode.number(it.blockNumber()) <= confirmed)
         .map(it -> logs.anchors(it.logs()))
@@ -123,18 +74,12 @@ final class EvmAnchors implements AnchorChain {
 
   @Override
   public Optional<Step> sender(Jdbi jdbi, AnchorQueue queue) {
-    return settings
-        .sending()
+    return contract
+        .key()
+        .map(key -> contract.network().sender(key, jdbi))
         .map(
-            sending ->
-                new EvmAnchorSender(
-                    settings,
-                    sending,
-                    new TransactionSender(name(), settings.chainId(), sending, node, jdbi, clock),
-                    this::call,
-                    queue,
-                    jdbi,
-                    clock));
+            sender ->
+                sender.with(new EvmAnchorSender(contract, this::call, queue, sender.outbox())));
   }
 
   private EvmCall call(AnchorQueue.Request request) {
@@ -185,11 +130,6 @@ final class EvmAnchors implements AnchorChain {
   }
 
   private CertificateRegistry binding() {
-    var web3j = Web3jBridge.over(node.rpc());
-    return CertificateRegistry.load(
-        address,
-        web3j,
-        new ReadonlyTransactionManager(web3j, EvmAddress.NATIVE),
-        new DefaultGasProvider());
+    return Web3jBridge.reader(node, CertificateRegistry::load, address);
   }
 }

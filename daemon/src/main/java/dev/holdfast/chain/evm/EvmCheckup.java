@@ -17,8 +17,6 @@ import java.math.MathContext;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
-import org.web3j.tx.ReadonlyTransactionManager;
-import org.web3j.tx.gas.DefaultGasProvider;
 
 /** Checks one provider of an EVM chain, and the contracts as it shows them. It sends nothing. */
 public final class EvmCheckup {
@@ -29,15 +27,17 @@ public final class EvmCheckup {
   private static final int SMALL_LOG_RANGE = 100;
   private static final String RETRY = "Run this again, or use another provider.";
 
+  private final EvmContract contract;
   private final EvmSettings settings;
   private final EvmNode node;
   private final Registry registry;
   private final Clock clock;
 
-  public EvmCheckup(EvmSettings settings, RpcUrl provider, Clock clock) {
-    this.settings = settings;
+  public EvmCheckup(EvmContract contract, RpcUrl provider, Clock clock) {
+    this.contract = contract;
+    this.settings = contract.settings();
     this.node = new EvmNode(new HttpRpc(provider, Duration.ofSeconds(20)));
-    this.registry = new Registry(node, settings.registry());
+    this.registry = new Registry(node, contract.address());
     this.clock = clock;
   }
 
@@ -53,7 +53,7 @@ public final class EvmCheckup {
       list.check("window", RETRY, () -> window(fetchDeadline));
       list.check("operator", RETRY, this::operator);
     }
-    settings.sending().ifPresent(sending -> list.check("gas", RETRY, () -> gas(sending)));
+    contract.signer().ifPresent(signer -> list.check("gas", RETRY, () -> gas(signer)));
     certificates.ifPresent(
         address ->
             list.check(
@@ -73,8 +73,8 @@ public final class EvmCheckup {
   }
 
   private String finality() {
-    return new Finality(settings, node)
-        .block()
+    return new Heads(settings, node, clock)
+        .finalBlock()
         .map(block -> "block " + block.number() + " is final")
         .orElseThrow(
             () ->
@@ -84,7 +84,7 @@ public final class EvmCheckup {
   }
 
   private String contract() {
-    requireCode(settings.registry());
+    requireCode(contract.address());
     long events = registry.historyAt(node.head().number()).sequence();
     return "a PinRegistry with " + events + " events";
   }
@@ -98,7 +98,7 @@ public final class EvmCheckup {
   /** From start_block, where a pruned node fails. */
   private String logs() {
     long head = node.head().number();
-    long from = settings.startBlock();
+    long from = contract.startBlock();
     String startBlock = "Set start_block to the block in which the registry was deployed.";
     if (from > head) {
       throw failure("start_block is past the newest block, " + head, startBlock);
@@ -131,8 +131,8 @@ public final class EvmCheckup {
 
   /** The lowest sequence number in these blocks, or 0 if they hold no event. */
   private long firstEvent(long from, long blocks) {
-    return node.logs(settings.registry(), RegistryLog.TOPICS, from, from + blocks - 1).stream()
-        .flatMap(log -> RegistryLog.from(log, settings.registry()).stream())
+    return node.logs(contract.address(), RegistryLog.TOPICS, from, from + blocks - 1).stream()
+        .flatMap(log -> RegistryLog.from(log, contract.address()).stream())
         .mapToLong(RegistryLog::sequence)
         .min()
         .orElse(0);
@@ -152,9 +152,8 @@ public final class EvmCheckup {
   private String operator() {
     String operator = registry.operator();
     String ours =
-        settings
-            .sending()
-            .map(sending -> sending.key().address())
+        contract
+            .signer()
             .orElseThrow(
                 () ->
                     warning(
@@ -168,8 +167,8 @@ public final class EvmCheckup {
     return ours + " is the registry's operator";
   }
 
-  private String gas(EvmSettings.Sending sending) {
-    String address = sending.key().address();
+  private String gas(String address) {
+    EvmSettings.Sending sending = settings.sending();
     BigInteger balance = node.balance(address);
     BigInteger price = node.marketFees(sending.legacy()).max().max(BigInteger.ONE);
     BigInteger batch = price.min(sending.feeCap()).max(BigInteger.ONE).multiply(GAS_PER_BATCH);
@@ -198,7 +197,7 @@ public final class EvmCheckup {
 
   private String certificates(String address) {
     requireCode(address);
-    Optional<String> ours = settings.sending().map(sending -> sending.key().address());
+    Optional<String> ours = contract.signer();
     if (ours.isPresent() && isRefusedAsIssuer(address, ours.get())) {
       throw warning(
           ours.get() + " is not an issuer of " + address + ", so it cannot anchor certificates",
@@ -209,12 +208,10 @@ public final class EvmCheckup {
 
   /** The plainest contracts have no list of issuers, and revert when asked. */
   private boolean isRefusedAsIssuer(String address, String issuer) {
-    var web3j = Web3jBridge.over(node.rpc());
-    var reader = new ReadonlyTransactionManager(web3j, EvmAddress.NATIVE);
-    var contract = CertificateRegistry.load(address, web3j, reader, new DefaultGasProvider());
+    var binding = Web3jBridge.reader(node, CertificateRegistry::load, address);
     try {
       return !Web3jBridge.run(
-          "no certificate contract answers at " + address, contract.isIssuer(issuer));
+          "no certificate contract answers at " + address, binding.isIssuer(issuer));
     } catch (RpcError reverted) {
       return false;
     }

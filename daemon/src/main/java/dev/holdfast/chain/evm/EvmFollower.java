@@ -1,15 +1,16 @@
 package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.evm.EvmNode.Block;
-import dev.holdfast.chain.evm.Finality.Checkpoint;
 import dev.holdfast.chain.evm.LogScanner.Point;
 import dev.holdfast.chain.evm.LogScanner.Scan;
+import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.JournalWriter;
 import dev.holdfast.ledger.journal.Progress;
 import dev.holdfast.ledger.journal.SourceState;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
+import java.io.Reader;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -39,14 +40,21 @@ final class EvmFollower implements Step {
   /** A frozen provider gives no error, so another is asked after this many polls with no block. */
   private static final int QUIET_POLLS = 10;
 
+  /** Every kind of node still has the state of a block this close to its head. */
+  private static final int RECENT_BLOCKS = 32;
+
+  /** A final block, with the contract's history at that very block if it is recent. */
+  private record Checkpoint(Block block, Optional<HistoryDigest> history) {}
+
   /** Unconfirmed logs that contradict events which count. Valid while nobody writes. */
   private record Rival(long version, Scan scan) {}
 
+  private final EvmContract contract;
   private final EvmSettings settings;
   private final EvmNode node;
   private final Registry registry;
   private final LogScanner scanner;
-  private final Finality finality;
+  private final Heads.Reader heads;
   private final Journal store;
   private final String name;
   private final Runnable onMismatch;
@@ -56,21 +64,16 @@ final class EvmFollower implements Step {
   private int finalityViolations;
   private int quietPolls;
 
-  EvmFollower(
-      EvmSettings settings,
-      EvmNode node,
-      Registry registry,
-      Journal store,
-      int eventsAStep,
-      Runnable onMismatch) {
+  EvmFollower(EvmContract contract, Journal store, int eventsAStep, Runnable onMismatch) {
     this.onMismatch = onMismatch;
-    this.settings = settings;
-    this.node = node;
-    this.registry = registry;
-    this.scanner = new LogScanner(node, settings.registry(), settings.maxLogRange(), eventsAStep);
-    this.finality = new Finality(settings, node);
+    this.contract = contract;
+    this.settings = contract.settings();
+    this.node = contract.node();
+    this.registry = new Registry(node, contract.address());
+    this.scanner = new LogScanner(node, contract.address(), settings.maxLogRange(), eventsAStep);
+    this.heads = contract.network().heads().new Reader();
     this.store = store;
-    this.name = settings.name();
+    this.name = contract.name();
   }
 
   @Override
@@ -91,7 +94,7 @@ final class EvmFollower implements Step {
         rival = null;
         doubt.wrongDigest();
       }
-      node.rpc().rotate();
+      heads.changeProvider();
       store.reportError(name, Outage.describe(failure));
       throw failure;
     }
@@ -99,14 +102,14 @@ final class EvmFollower implements Step {
 
   private boolean follow(SourceState state) {
     EvmCursor cursor =
-        store.jdbi().withHandle(db -> EvmCursor.load(db, name, settings.startBlock()));
-    // Asked for before the head, so that the history at the head descends from it.
-    Optional<Block> finalized = finality.block();
-    Block head = node.head();
+        store.jdbi().withHandle(db -> EvmCursor.load(db, name, contract.startBlock()));
+    Heads.Poll poll = heads.next();
+    Optional<Block> finalized = poll.finalized();
+    Block head = poll.head();
     Point target = new Point(head.number(), registry.historyAt(head.number()));
     quietPolls = head.number() > cursor.tipBlock() ? 0 : quietPolls + 1;
     if (isBehind(cursor, target)) {
-      node.rpc().rotate();
+      heads.changeProvider();
       return false;
     }
     boolean onTip = isOnChain(cursor.tipBlock(), cursor.tipHash(), head);
@@ -115,7 +118,7 @@ final class EvmFollower implements Step {
     }
     finalityViolations = 0;
     Optional<Block> newer = finalized.filter(block -> cursor.canFinalize(block, head));
-    Optional<Checkpoint> checkpoint = newer.flatMap(block -> finality.checkpoint(block, head));
+    Optional<Checkpoint> checkpoint = newer.flatMap(block -> checkpoint(block, head));
     Scan scan = scan(state, cursor, onTip, target);
     if (!scan.confirmed()) {
       hold(state, cursor, scan, head);
@@ -129,15 +132,33 @@ final class EvmFollower implements Step {
       LOG.info("{} reorganised: block {} was replaced", name, cursor.tipBlock());
     }
     if (finalized.isEmpty() || newer.isPresent() != checkpoint.isPresent()) {
-      node.rpc().rotate();
+      heads.changeProvider();
       store.reportError(
           name,
           "the provider names no finalized block or has no state for it, so nothing is settled or deleted; if this lasts, set chains.%s.finality to more than 32 blocks"
-              .formatted(name));
+              .formatted(settings.name()));
     } else if (quietPolls > 0 && quietPolls % QUIET_POLLS == 0) {
-      node.rpc().rotate();
+      heads.changeProvider();
     }
     return false;
+  }
+
+  /**
+   * The head may have come from another node, left behind on a fork that lacks the final block.
+   * Such a head is close to that block, so the history there can be asked for by its hash.
+   *
+   * @return empty if the node will not tell
+   */
+  private Optional<Checkpoint> checkpoint(Block block, Block head) {
+    if (head.number() - block.number() > RECENT_BLOCKS) {
+      return Optional.of(new Checkpoint(block, Optional.empty()));
+    }
+    try {
+      HistoryDigest history = node.historyAt(contract.address(), block.hash());
+      return Optional.of(new Checkpoint(block, Optional.of(history)));
+    } catch (RpcError unknownBlock) {
+      return Optional.empty();
+    }
   }
 
   /** A lower head with nothing new is a lagging node. A shorter fork shows itself as it grows. */
@@ -195,7 +216,7 @@ final class EvmFollower implements Step {
     Doubt.Restart restart = doubt.restart();
     boolean fromFinal = !onTip || restart.compareTo(Doubt.Restart.AT_FINAL_BLOCK) >= 0;
     long position = fromFinal ? state.progress().finalPosition() : cursor.tipSequence();
-    Point last = EvmCursor.atEvent(db, name, position, settings.startBlock());
+    Point last = EvmCursor.atEvent(db, name, position, contract.startBlock());
     if (fromFinal) {
       return restart == Doubt.Restart.AT_FINAL_EVENT
           ? last
@@ -265,7 +286,7 @@ final class EvmFollower implements Step {
     long position =
         writer.lastPositionWithin(writer.progress().finalPosition(), block.number(), block.time());
     HistoryDigest stored =
-        EvmCursor.atEvent(writer.handle(), name, position, settings.startBlock()).history();
+        EvmCursor.atEvent(writer.handle(), name, position, contract.startBlock()).history();
     return Optional.of(position).filter(_ -> checkpoint.history().orElse(stored).equals(stored));
   }
 }

@@ -34,6 +34,7 @@ final class EvmNode {
       @Nullable List<String> topics,
       @Nullable String data,
       @Nullable String blockNumber,
+      @Nullable String logIndex,
       @Nullable String transactionHash,
       @Nullable Boolean removed) {}
 

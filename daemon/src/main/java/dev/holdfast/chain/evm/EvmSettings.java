@@ -14,8 +14,9 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 
 /**
- * One EVM chain.
+ * One EVM network, whatever contracts are followed on it.
  *
+ * @param name the entry of {@code chains} that has these settings
  * @param finalityDepth blocks behind the head that count as final; empty to ask the node
  */
 public record EvmSettings(
@@ -23,13 +24,11 @@ public record EvmSettings(
     long chainId,
     List<RpcUrl> rpc,
     Optional<RpcUrl> websocket,
-    String registry,
-    long startBlock,
     int confirmations,
     OptionalInt finalityDepth,
     Duration pollInterval,
     int maxLogRange,
-    Optional<Sending> sending,
+    Sending sending,
     Optional<URI> publicRpc,
     Optional<URI> explorer,
     String coinSymbol) {
@@ -37,12 +36,12 @@ public record EvmSettings(
   private static final Map<String, Long> WEI = Map.of("wei", 1L, "gwei", 1_000_000_000L);
 
   /**
-   * How the operator's transactions are sent.
+   * How transactions are sent.
    *
    * @param interval the least time between two batches that are not full
    */
   public record Sending(
-      EvmKey key, BigInteger feeCap, boolean legacy, Duration resendAfter, Duration interval) {}
+      BigInteger feeCap, boolean legacy, Duration resendAfter, Duration interval) {}
 
   public static EvmSettings read(String name, Section section) {
     List<RpcUrl> rpc = section.list("rpc", RpcUrl::parse);
@@ -58,8 +57,6 @@ public record EvmSettings(
         section.required("chain_id", Values.longBetween(1, Long.MAX_VALUE)),
         rpc,
         section.secret("websocket", RpcUrl::parse),
-        section.required("registry", EvmAddress::parse),
-        section.optional("start_block", Values.longBetween(0, Long.MAX_VALUE)).orElse(0L),
         section.optional("confirmations", Values.intBetween(1, 100_000)).orElse(3),
         section.optional("finality", EvmSettings::finality).orElse(OptionalInt.empty()),
         poll,
@@ -70,7 +67,7 @@ public record EvmSettings(
         section.optional("coin_symbol", Function.identity()).orElse("ETH"));
   }
 
-  private static Optional<Sending> sending(Section section, Duration poll) {
+  private static Sending sending(Section section, Duration poll) {
     long cap =
         section
             .optional(
@@ -86,9 +83,7 @@ public record EvmSettings(
         section
             .optional("settle_interval", Values.durationOfAtLeast(Duration.ZERO))
             .orElse(poll.multipliedBy(10));
-    return section
-        .secret("operator_key", EvmKey::parse)
-        .map(key -> new Sending(key, BigInteger.valueOf(cap), legacy, resendAfter, interval));
+    return new Sending(BigInteger.valueOf(cap), legacy, resendAfter, interval);
   }
 
   private static OptionalInt finality(String text) {

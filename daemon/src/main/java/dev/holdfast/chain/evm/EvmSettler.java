@@ -5,112 +5,79 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.holdfast.contracts.PinRegistry;
 import dev.holdfast.ledger.journal.Decision;
 import dev.holdfast.ledger.journal.Decisions;
-import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.platform.runtime.Outage;
-import dev.holdfast.platform.runtime.Step;
 import java.math.BigInteger;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Jdbi;
 import org.web3j.crypto.Hash;
 
 /** Turns pending decisions into batched {@code accept} and {@code reject} calls. */
-final class EvmSettler implements Step {
+record EvmSettler(EvmContract contract, Registry registry, Jdbi jdbi) implements KeySender.Job {
   private static final int ACCEPT_BATCH = 100;
 
   /** Smaller, because each refund may use its whole gas allowance. */
   private static final int REJECT_BATCH = 25;
 
-  private final String chain;
-  private final EvmSettings.Sending settings;
-  private final Registry registry;
-  private final TransactionSender sender;
-  private final Decisions decisions;
-  private final Journal events;
-  private final Clock clock;
-
-  EvmSettler(
-      String chain,
-      EvmSettings.Sending settings,
-      Registry registry,
-      TransactionSender sender,
-      Decisions decisions,
-      Journal events,
-      Clock clock) {
-    this.chain = chain;
-    this.settings = settings;
-    this.registry = registry;
-    this.sender = sender;
-    this.decisions = decisions;
-    this.events = events;
-    this.clock = clock;
-  }
-
   @Override
-  public boolean step() {
-    if (events.state(chain).halted() == null
-        && (sender.isBusy() || !decisions.pending(chain, 1).isEmpty())) {
-      try {
-        settle();
-      } catch (Outage failure) {
-        // Some providers serve reads and refuse transactions.
-        sender.node().rpc().rotate();
-        throw failure;
-      }
-    }
-    return false;
+  public boolean hasWork() {
+    return !new Decisions(jdbi).pending(contract.name(), 1).isEmpty();
   }
 
   /**
    * A payment's id is its place in the history. Once a final block is gone, an id may mean another
    * payment, so nothing is sent even before the follower has halted the chain.
    */
-  private void settle() {
+  @Override
+  public boolean isSafe() {
     EvmCursor cursor = cursor();
-    if (cursor.finalHash() == null) {
-      return;
-    }
-    if (!sender.node().block(cursor.finalBlock()).hash().equals(cursor.finalHash())) {
+    if (cursor.finalHash() != null
+        && !contract.node().block(cursor.finalBlock()).hash().equals(cursor.finalHash())) {
       throw new Outage("the provider does not have final block " + cursor.finalBlock());
     }
-    sender.step(this::nextBatch);
+    return cursor.finalHash() != null;
   }
 
   private EvmCursor cursor() {
-    return events.jdbi().withHandle(db -> EvmCursor.load(db, chain, 0));
+    return jdbi.withHandle(db -> EvmCursor.load(db, contract.name(), 0));
   }
 
-  private Optional<EvmCall> nextBatch(Optional<Outbox.Entry> previous) {
+  @Override
+  public boolean takeTurn(Optional<Outbox.Entry> previous, Consumer<EvmCall> send) {
     // Until the follower has read the previous batch's block, that batch still looks pending.
     if (previous.isPresent() && !cursor().hasConfirmed(previous.get().minedBlock())) {
-      return Optional.empty();
+      return false;
     }
-    List<Decisions.Pending> pending = decisions.pending(chain, ACCEPT_BATCH);
+    List<Decisions.Pending> pending = new Decisions(jdbi).pending(contract.name(), ACCEPT_BATCH);
     if (pending.isEmpty() || previous.filter(entry -> isTooSoonAfter(entry, pending)).isPresent()) {
-      return Optional.empty();
+      return false;
     }
     String operator = registry.operator();
-    if (!operator.equals(settings.key().address())) {
+    String ours = contract.signer().orElseThrow();
+    if (!operator.equals(ours)) {
       throw new Outage(
           "the contract's operator is %s, but chains.%s.operator_key is %s"
-              .formatted(operator, chain, settings.key()));
+              .formatted(operator, contract.name(), ours));
     }
-    return Optional.of(
+    send.accept(
         pending.getFirst().decision() instanceof Decision.Accept
             ? registry.accept(pending.stream().flatMap(EvmSettler::acceptance).toList())
             : registry.reject(
                 pending.stream().flatMap(EvmSettler::rejection).limit(REJECT_BATCH).toList()));
+    return true;
   }
 
   private boolean isTooSoonAfter(Outbox.Entry previous, List<Decisions.Pending> pending) {
+    EvmSettings.Sending settings = contract.settings().sending();
     boolean reverted = Objects.equals(previous.result(), "reverted");
     Duration wait = reverted ? settings.resendAfter() : settings.interval();
     return (reverted || pending.size() < ACCEPT_BATCH)
-        && clock.instant().isBefore(previous.createdAt().plus(wait));
+        && contract.network().clock().instant().isBefore(previous.createdAt().plus(wait));
   }
 
   private static Stream<PinRegistry.Acceptance> acceptance(Decisions.Pending pending) {

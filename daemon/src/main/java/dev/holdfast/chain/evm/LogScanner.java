@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads the registry's logs forward from a known history, until they add up to a later one. */
 final class LogScanner {
 
+  static final int EVENTS_A_STEP = 10_000;
+
   private static final int MOST_CALLS = 50;
   private static final int PRUNED_HISTORY = 4444;
   private static final int NO_SUCH_METHOD = -32601;

@@ -1,17 +1,22 @@
 package dev.holdfast.chain.evm;
 
 import dev.holdfast.platform.db.Rows;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
-/** One sender's transactions and their signed attempts. */
-final class Outbox {
+/** One key's transactions on one chain id, and their signed attempts. */
+record Outbox(Jdbi jdbi, long chainId, String sender) {
+  /** {@code source} is the entry of {@code chains} that it was sent for. */
   record Entry(
+      String source,
       long nonce,
       EvmCall call,
       long gas,
@@ -23,48 +28,68 @@ final class Outbox {
 
   record Attempt(String hash, String signed, Fees fees, Instant signedAt) {}
 
-  private final Jdbi jdbi;
-  private final String chain;
-  private final String sender;
-
-  Outbox(Jdbi jdbi, String chain, String sender) {
-    this.jdbi = jdbi;
-    this.chain = chain;
-    this.sender = sender;
-  }
-
   /** The entry with the highest nonce that is not above this one. */
   Optional<Entry> latestUpTo(long nonce) {
+    return latest("chain_id = ? AND sender = ? AND nonce <= ?", chainId, sender, nonce);
+  }
+
+  /**
+   * The last for a contract. One that was called off counts, since it may have been mined first.
+   */
+  Optional<Entry> previous(EvmContract to, long nonce) {
+    return latest(
+        "chain = ? AND sender = ? AND nonce < ? AND recipient IN (?, sender)",
+        to.name(),
+        sender,
+        nonce,
+        to.address());
+  }
+
+  /** Whether this very call is in flight or has succeeded. */
+  boolean holds(EvmCall call) {
     return jdbi.withHandle(
         db ->
             db.select(
-                    "SELECT * FROM evm_transaction WHERE chain = ? AND sender = ? AND nonce <= ? ORDER BY nonce DESC LIMIT 1",
-                    chain,
+                    """
+                    SELECT EXISTS (SELECT FROM evm_transaction WHERE md5(data) = md5(?) AND chain_id = ?
+                      AND sender = ? AND recipient = ? AND (result IS NULL OR result = 'succeeded'))
+                    """,
+                    call.data(),
+                    chainId,
                     sender,
-                    nonce)
-                .map(
-                    (row, _) ->
-                        new Entry(
-                            row.getLong("nonce"),
-                            new EvmCall(row.getString("recipient"), row.getString("data")),
-                            row.getLong("gas"),
-                            Rows.instant(row, "created_at"),
-                            row.getString("result"),
-                            row.getLong("mined_block"),
-                            row.getString("mined_hash"),
-                            row.getBoolean("void")))
-                .findOne());
+                    call.to())
+                .mapTo(boolean.class)
+                .one());
+  }
+
+  private Optional<Entry> latest(String condition, Object... arguments) {
+    String sql =
+        "SELECT * FROM evm_transaction WHERE " + condition + " ORDER BY nonce DESC LIMIT 1";
+    return jdbi.withHandle(db -> db.select(sql, arguments).map((row, _) -> entry(row)).findOne());
+  }
+
+  private static Entry entry(ResultSet row) throws SQLException {
+    return new Entry(
+        row.getString("chain"),
+        row.getLong("nonce"),
+        new EvmCall(row.getString("recipient"), row.getString("data")),
+        row.getLong("gas"),
+        Rows.instant(row, "created_at"),
+        row.getString("result"),
+        row.getLong("mined_block"),
+        row.getString("mined_hash"),
+        row.getBoolean("void"));
   }
 
   /** Oldest first, which is also cheapest first. */
-  List<Attempt> attempts(long nonce) {
+  List<Attempt> attempts(Entry entry) {
     return jdbi.withHandle(
         db ->
             db.select(
                     "SELECT * FROM evm_attempt WHERE chain = ? AND sender = ? AND nonce = ? ORDER BY max_fee",
-                    chain,
+                    entry.source(),
                     sender,
-                    nonce)
+                    entry.nonce())
                 .map(
                     (row, _) ->
                         new Attempt(
@@ -78,13 +103,17 @@ final class Outbox {
   }
 
   /** Returns false, and stores nothing, if another daemon took the nonce first. */
-  boolean open(long nonce, EvmCall call, long gas, Attempt first) {
+  boolean open(String source, long nonce, EvmCall call, long gas, Attempt first) {
     return jdbi.inTransaction(
         db -> {
           int opened =
               db.execute(
-                  "INSERT INTO evm_transaction VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
-                  chain,
+                  """
+                  INSERT INTO evm_transaction (chain, chain_id, sender, nonce, recipient, data, gas, created_at)
+                  VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING
+                  """,
+                  source,
+                  chainId,
                   sender,
                   nonce,
                   call.to(),
@@ -92,63 +121,57 @@ final class Outbox {
                   gas,
                   first.signedAt());
           if (opened == 1) {
-            add(nonce, first);
+            add(source, nonce, first);
           }
           return opened == 1;
         });
   }
 
-  void add(long nonce, Attempt attempt) {
-    Fees fees = attempt.fees();
+  void add(String source, long nonce, Attempt attempt) {
     jdbi.useHandle(
         db ->
-            db.createUpdate(
-                    "INSERT INTO evm_attempt VALUES (?, ?, ?, ?, ?, ?::numeric, ?::numeric, ?) ON CONFLICT DO NOTHING")
-                .bind(0, chain)
-                .bind(1, sender)
-                .bind(2, nonce)
-                .bind(3, attempt.hash())
-                .bind(4, attempt.signed())
-                .bind(5, fees.max().toString())
-                .bind(6, Objects.toString(fees.tip(), null))
-                .bind(7, attempt.signedAt())
-                .execute());
+            db.execute(
+                "INSERT INTO evm_attempt VALUES (?, ?, ?, ?, ?, ?::numeric, ?::numeric, ?) ON CONFLICT DO NOTHING",
+                source,
+                sender,
+                nonce,
+                attempt.hash(),
+                attempt.signed(),
+                attempt.fees().max().toString(),
+                Objects.toString(attempt.fees().tip(), null),
+                attempt.signedAt()));
   }
 
-  static void voidAll(Handle db, String chain) {
-    db.execute("UPDATE evm_transaction SET void = true WHERE chain = ? AND NOT void", chain);
+  static void voidAll(Handle db, String source) {
+    db.execute("UPDATE evm_transaction SET void = true WHERE chain = ? AND NOT void", source);
+  }
+
+  void callOff(Entry entry) {
+    update(entry, "void = true");
   }
 
   /** Gives a void entry's nonce to another call. */
-  void replace(long nonce, EvmCall call, Attempt attempt) {
+  void replace(Entry entry, EvmCall call, Attempt attempt) {
     jdbi.useTransaction(
-        db -> {
-          db.execute(
-              "UPDATE evm_transaction SET recipient = ?, data = ?, void = false WHERE chain = ? AND sender = ? AND nonce = ?",
-              call.to(),
-              call.data(),
-              chain,
-              sender,
-              nonce);
-          add(nonce, attempt);
+        _ -> {
+          update(entry, "recipient = ?, data = ?, void = false", call.to(), call.data());
+          add(entry.source(), entry.nonce(), attempt);
         });
   }
 
   /** A null result says that the nonce is unused again. */
-  void conclude(long nonce, @Nullable String result, long block, @Nullable String hash) {
-    jdbi.useHandle(
-        db ->
-            db.createUpdate(
-                    """
-                    UPDATE evm_transaction SET result = :result, mined_block = :block, mined_hash = :hash
-                    WHERE chain = :chain AND sender = :sender AND nonce = :nonce
-                    """)
-                .bind("result", result)
-                .bind("block", block)
-                .bind("hash", hash)
-                .bind("chain", chain)
-                .bind("sender", sender)
-                .bind("nonce", nonce)
-                .execute());
+  void conclude(Entry entry, @Nullable String result, long block, @Nullable String hash) {
+    update(entry, "result = ?, mined_block = ?, mined_hash = ?", result, block, hash);
+  }
+
+  private void update(Entry entry, String assignments, @Nullable Object... values) {
+    String sql =
+        "UPDATE evm_transaction SET "
+            + assignments
+            + " WHERE chain = ? AND sender = ? AND nonce = ?";
+    Object[] arguments =
+        Stream.concat(Stream.of(values), Stream.of(entry.source(), sender, entry.nonce()))
+            .toArray();
+    jdbi.useHandle(db -> db.execute(sql, arguments));
   }
 }

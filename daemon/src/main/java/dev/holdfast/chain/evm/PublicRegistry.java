@@ -7,26 +7,29 @@ import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.runtime.BackOff;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
 /** A registry as anyone with a node can read it: no key, no database and no old state. */
 public final class PublicRegistry {
-  private final EvmChain chain;
-  private final EvmSettings settings;
-  private final EvmNode node;
+  private static final BackOff RETRY = new BackOff(25, 2, 10_000);
+  private static final int HISTORY_ATTEMPTS = 8;
+
+  private final EvmContract contract;
   private final Registry registry;
 
-  PublicRegistry(EvmChain chain, EvmSettings settings, EvmNode node, Registry registry) {
-    this.chain = chain;
-    this.settings = settings;
-    this.node = node;
-    this.registry = registry;
+  PublicRegistry(EvmContract contract) {
+    this.contract = contract;
+    this.registry = new Registry(contract.node(), contract.address());
   }
 
   public static long chainIdOf(RpcUrl rpc) {
@@ -44,25 +47,29 @@ public final class PublicRegistry {
             requireNonNullElse(terms.chainId(), 0L),
             List.of(rpc),
             /* websocket= */ Optional.empty(),
-            EvmAddress.parse(requireNonNullElse(terms.registry(), "")),
-            Math.max(0, requireNonNullElse(terms.startBlock(), 0L)),
             Math.max(1, requireNonNullElse(terms.confirmations(), 1)),
             OptionalInt.empty(),
             Duration.ofSeconds(1),
             /* maxLogRange= */ 1_000_000,
-            /* sending= */ Optional.empty(),
+            new EvmSettings.Sending(BigInteger.ZERO, false, Duration.ZERO, Duration.ZERO),
             /* publicRpc= */ Optional.empty(),
             /* explorer= */ Optional.empty(),
             "ETH");
-    return new EvmChain(settings, clock).registry();
+    return new PublicRegistry(
+        new EvmContract(
+            new EvmNetwork(settings, new EvmNetwork.Senders(), clock),
+            terms.name(),
+            EvmAddress.parse(requireNonNullElse(terms.registry(), "")),
+            Math.max(0, requireNonNullElse(terms.startBlock(), 0L)),
+            /* key= */ Optional.empty()));
   }
 
   public String name() {
-    return settings.name();
+    return contract.name();
   }
 
   public long chainId() {
-    return settings.chainId();
+    return contract.settings().chainId();
   }
 
   public String address() {
@@ -81,10 +88,42 @@ public final class PublicRegistry {
 
   /** The newest block whose events have their confirmations. */
   public long confirmedBlock() {
-    return node.head().number() - settings.confirmations() + 1;
+    return contract.node().head().number() - contract.settings().confirmations() + 1;
   }
 
   public List<JournalEntry> history() {
-    return chain.history();
+    EvmNode node = contract.node();
+    var scanner =
+        new LogScanner(
+            node, address(), contract.settings().maxLogRange(), LogScanner.EVENTS_A_STEP);
+    var origin = new LogScanner.Point(contract.startBlock() - 1, HistoryDigest.EMPTY);
+    var events = new ArrayList<JournalEntry>();
+    LogScanner.Point at = origin;
+    int failures = 0;
+    int mismatches = 0;
+    while (true) {
+      try {
+        long head = node.head().number();
+        LogScanner.Scan scan =
+            scanner.scan(at, new LogScanner.Point(head, registry.historyAt(head)));
+        events.addAll(scan.events());
+        if (scan.confirmed()) {
+          return events;
+        }
+        at = scan.end();
+        failures = 0;
+      } catch (Outage failure) {
+        if (failure instanceof LogScanner.Mismatch) {
+          mismatches++;
+          events.clear();
+          at = origin;
+        }
+        if (Math.max(++failures, mismatches) == HISTORY_ATTEMPTS) {
+          throw failure;
+        }
+        node.rpc().rotate();
+        Pause.of(RETRY.after(failures));
+      }
+    }
   }
 }

@@ -12,27 +12,12 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.DefaultBlockParameterNumber;
 import org.web3j.protocol.core.RemoteCall;
-import org.web3j.tx.ReadonlyTransactionManager;
-import org.web3j.tx.gas.DefaultGasProvider;
 
 /** Reads a deployed {@code PinRegistry}, and encodes the operator's calls to it. */
-final class Registry {
+record Registry(EvmNode node, String address) {
   private static final long GAS_PER_REJECTION = 300_000;
-
-  private final Web3j web3j;
-  private final String address;
-
-  Registry(EvmNode node, String address) {
-    this.web3j = Web3jBridge.over(node.rpc());
-    this.address = address;
-  }
-
-  String address() {
-    return address;
-  }
 
   /** The block must be recent: ordinary nodes keep no older state. */
   HistoryDigest historyAt(long block) {
@@ -122,14 +107,10 @@ final class Registry {
   }
 
   private PinRegistry contract() {
-    return PinRegistry.load(address, web3j, reader(), new DefaultGasProvider());
+    return Web3jBridge.reader(node, PinRegistry::load, address);
   }
 
   private IERC20Metadata erc20(String token) {
-    return IERC20Metadata.load(token, web3j, reader(), new DefaultGasProvider());
-  }
-
-  private ReadonlyTransactionManager reader() {
-    return new ReadonlyTransactionManager(web3j, EvmAddress.NATIVE);
+    return Web3jBridge.reader(node, IERC20Metadata::load, token);
   }
 }

@@ -7,6 +7,10 @@ import java.io.InputStream;
 import org.web3j.protocol.Service;
 import org.web3j.protocol.Web3j;
 import org.web3j.protocol.core.RemoteCall;
+import org.web3j.tx.ReadonlyTransactionManager;
+import org.web3j.tx.TransactionManager;
+import org.web3j.tx.gas.ContractGasProvider;
+import org.web3j.tx.gas.DefaultGasProvider;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -23,6 +27,18 @@ final class Web3jBridge extends Service {
 
   static Web3j over(JsonRpc rpc) {
     return Web3j.build(new Web3jBridge(rpc));
+  }
+
+  /** The {@code load} of a generated binding. */
+  interface Binding<T> {
+    T load(String address, Web3j web3j, TransactionManager sender, ContractGasProvider gas);
+  }
+
+  /** A binding that reads, and encodes calls. */
+  static <T> T reader(EvmNode node, Binding<T> binding, String address) {
+    Web3j web3j = over(node.rpc());
+    var sender = new ReadonlyTransactionManager(web3j, EvmAddress.NATIVE);
+    return binding.load(address, web3j, sender, new DefaultGasProvider());
   }
 
   /** Runs a binding's call, so that whatever goes wrong is an {@link Outage}. */

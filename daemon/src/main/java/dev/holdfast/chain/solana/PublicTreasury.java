@@ -15,7 +15,7 @@ import java.util.TreeMap;
 
 /** A treasury as anyone with a node and the published terms can read it. */
 public final class PublicTreasury {
-  private final SolanaChain chain;
+  private final TreasurySource chain;
 
   /** Throws {@link IllegalArgumentException} if the terms are not those of a treasury. */
   public PublicTreasury(Terms terms, RpcUrl rpc, Clock clock) {
@@ -33,7 +33,7 @@ public final class PublicTreasury {
             /* priorityFee= */ 0,
             /* maxPriorityFee= */ 0,
             prices(requireNonNullElse(terms.prices(), List.of())));
-    this.chain = new SolanaChain(settings, clock);
+    this.chain = new SolanaNetwork(settings, clock).treasury(settings);
   }
 
   /** Every finalized event, oldest first. */

@@ -3,12 +3,11 @@ package dev.holdfast.chain.solana;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.chain.anchor.Anchor;
-import dev.holdfast.chain.anchor.AnchorChain;
 import dev.holdfast.chain.anchor.AnchorQueue;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.RecordHash;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -22,7 +21,7 @@ import java.util.stream.Gatherers;
 import org.jdbi.v3.core.Jdbi;
 
 /** The memos that trusted issuers sign. Only final slots are read, so nothing is ever undone. */
-final class SolanaAnchors implements AnchorChain {
+final class SolanaAnchors extends AnchorSource {
   private static final int PARALLEL_CALLS = 8;
 
   private final SolanaSettings settings;
@@ -30,7 +29,6 @@ final class SolanaAnchors implements AnchorChain {
   private final CertificateMemos memos;
   private final Optional<Keypair> key;
   private final long startSlot;
-  private final Set<String> issuers;
 
   /** By issuer and signature. Walks overlap, and one that fails is made again. */
   private final Map<String, Map<String, List<Anchor>>> alreadyRead = new HashMap<>();
@@ -42,38 +40,17 @@ final class SolanaAnchors implements AnchorChain {
       Optional<Keypair> key,
       long startSlot,
       List<String> issuers) {
+    super(
+        settings.name(),
+        settings.pollInterval(),
+        Optional.empty(),
+        key.map(Keypair::address),
+        issuers);
     this.settings = settings;
     this.rpc = rpc;
     this.memos = new CertificateMemos(prefix);
     this.key = key;
     this.startSlot = startSlot;
-    this.issuers = new LinkedHashSet<>(issuers);
-    key.map(Keypair::address).ifPresent(this.issuers::add);
-  }
-
-  @Override
-  public String name() {
-    return settings.name();
-  }
-
-  @Override
-  public Duration pollInterval() {
-    return settings.pollInterval();
-  }
-
-  @Override
-  public Optional<String> contract() {
-    return Optional.empty();
-  }
-
-  @Override
-  public Optional<String> signer() {
-    return key.map(Keypair::address);
-  }
-
-  @Override
-  public Set<String> trustedIssuers() {
-    return issuers;
   }
 
   /** Explorers name a cluster in the query, which has to stay at the end. */
@@ -85,12 +62,7 @@ final class SolanaAnchors implements AnchorChain {
   }
 
   @Override
-  public List<String> sources() {
-    return List.copyOf(issuers);
-  }
-
-  @Override
-  public Optional<Scan> scan(String issuer, Optional<String> cursor) {
+  protected Optional<Scan> scan(String issuer, Optional<String> cursor) {
     try {
       return Optional.of(
           walk(
@@ -152,7 +124,7 @@ final class SolanaAnchors implements AnchorChain {
 
   @Override
   public List<Anchor> read(String transaction) {
-    return read(transaction, issuers);
+    return read(transaction, trustedIssuers());
   }
 
   private List<Anchor> read(String signature, Set<String> signers) {

@@ -29,28 +29,29 @@ public record SolanaSettings(
     DatedPrices prices) {
   private static final long HIGHEST_FEE = 100_000_000;
 
-  public static SolanaSettings read(String name, Section section) {
-    List<RpcUrl> rpc = section.list("rpc", RpcUrl::parse);
+  /** {@code network} is the entry that has the providers, which may be this one. */
+  public static SolanaSettings read(String name, Section section, Section network) {
+    List<RpcUrl> rpc = network.list("rpc", RpcUrl::parse);
     if (rpc.isEmpty()) {
-      throw section.missing("rpc");
+      throw network.missing("rpc");
     }
     String treasury = section.required("treasury", Addresses::parse);
     long priorityFee =
-        section.optional("priority_fee", Values.longBetween(0, HIGHEST_FEE)).orElse(5_000L);
+        network.optional("priority_fee", Values.longBetween(0, HIGHEST_FEE)).orElse(5_000L);
     return new SolanaSettings(
         name,
         rpc,
-        section.optional("public_rpc_url", Values::url),
-        section.optional("explorer_url", Values::url),
-        section.optional("genesis_hash", Addresses::parse),
+        network.optional("public_rpc_url", Values::url),
+        network.optional("explorer_url", Values::url),
+        network.optional("genesis_hash", Addresses::parse),
         treasury,
         section.secret("treasury_keypair", text -> keypairOf(treasury, text)),
         section.optional("start_slot", Values.longBetween(0, Long.MAX_VALUE)).orElse(0L),
-        section
+        network
             .optional("poll_interval", Values.durationOfAtLeast(Duration.ofMillis(10)))
             .orElse(Duration.ofSeconds(5)),
         priorityFee,
-        section
+        network
             .optional("max_priority_fee", Values.longBetween(priorityFee, HIGHEST_FEE))
             .orElse(Math.max(priorityFee, 100_000)),
         DatedPrices.read(section));

@@ -2,7 +2,7 @@ package dev.holdfast.ops.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.platform.runtime.Step;
@@ -15,7 +15,7 @@ import org.jdbi.v3.core.Jdbi;
  * Records the prices of a chain that takes them from the configuration file. No command changes
  * those, so the daemon notes each entry of the list the first time that it runs with it.
  */
-public record PriceChanges(Jdbi jdbi, Chain chain) implements Step {
+public record PriceChanges(Jdbi jdbi, PaymentSource chain) implements Step {
   @Override
   public boolean step() {
     List<Terms.DatedPrice> prices = requireNonNullElse(chain.terms().prices(), List.of());

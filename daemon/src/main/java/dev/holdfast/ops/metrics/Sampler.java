@@ -1,6 +1,6 @@
 package dev.holdfast.ops.metrics;
 
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.content.Maintenance;
 import dev.holdfast.ledger.content.Tasks;
 import dev.holdfast.platform.runtime.Step;
@@ -25,7 +25,7 @@ public final class Sampler implements Step {
   private volatile boolean maintenance;
   private volatile Instant sampledAt;
 
-  public Sampler(Jdbi jdbi, List<Chain> chains, MeterRegistry meters, Clock clock) {
+  public Sampler(Jdbi jdbi, List<PaymentSource> chains, MeterRegistry meters, Clock clock) {
     this.jdbi = jdbi;
     this.clock = clock;
     this.sampledAt = clock.instant();
@@ -33,7 +33,7 @@ public final class Sampler implements Step {
     this.chains = chains.stream().map(chain -> new ChainGauges(meters, chain.name())).toList();
     this.escrows =
         chains.stream()
-            .filter(Chain::hasEscrow)
+            .filter(PaymentSource::hasEscrow)
             .map(chain -> new EscrowGauges(meters, chain.name()))
             .toList();
     Map.<String, Supplier<Number>>of(

@@ -2,7 +2,7 @@ package dev.holdfast.proof.certificate;
 
 import static dev.holdfast.platform.http.LimitClass.API;
 
-import dev.holdfast.chain.anchor.AnchorChain;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.RecordHash;
 import dev.holdfast.ledger.balance.Wallet;
 import dev.holdfast.platform.http.HttpError;
@@ -70,7 +70,7 @@ public final class CertificateRoutes implements Routes {
 
   private void issue(Context request, Wallet requester) throws IOException {
     var body = JsonBody.of(request, 8 << 10);
-    List<AnchorChain> able =
+    List<AnchorSource> able =
         settings.chains().stream().filter(it -> it.signer().isPresent()).toList();
     if (able.isEmpty()) {
       throw new HttpError(
@@ -91,7 +91,7 @@ public final class CertificateRoutes implements Routes {
   }
 
   private void verify(Context request) {
-    Optional<AnchorChain> first =
+    Optional<AnchorSource> first =
         new Query(request).optional("chain", name -> oneOf(settings.chains(), name));
     request.header("Cache-Control", "no-store").json(verifier.verify(hash(request), first));
   }
@@ -134,14 +134,14 @@ public final class CertificateRoutes implements Routes {
     throw new IllegalArgumentException("write a time in the future, before the year 9999");
   }
 
-  private static AnchorChain oneOf(List<AnchorChain> chains, String name) {
+  private static AnchorSource oneOf(List<AnchorSource> chains, String name) {
     return chains.stream()
         .filter(it -> it.name().equalsIgnoreCase(name.strip()))
         .findAny()
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "use one of " + chains.stream().map(AnchorChain::name).toList()));
+                    "use one of " + chains.stream().map(AnchorSource::name).toList()));
   }
 
   private static RecordHash hash(Context request) {

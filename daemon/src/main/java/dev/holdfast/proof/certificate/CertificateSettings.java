@@ -1,10 +1,8 @@
 package dev.holdfast.proof.certificate;
 
 import dev.holdfast.chain.anchor.Anchor;
-import dev.holdfast.chain.anchor.AnchorChain;
-import dev.holdfast.chain.evm.EvmChain;
-import dev.holdfast.chain.solana.SolanaChain;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.anchor.AnchorSource;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.platform.config.Secret;
 import dev.holdfast.platform.config.Section;
 import dev.holdfast.platform.config.Values;
@@ -31,27 +29,27 @@ public record CertificateSettings(
     long largest,
     Stationery stationery,
     Optional<SigningKey> signingKey,
-    List<AnchorChain> chains) {
+    List<AnchorSource> chains) {
 
-  public static CertificateSettings read(Section section, ApiSettings api, List<Chain> configured) {
+  public static CertificateSettings read(
+      Section section, ApiSettings api, List<PaymentSource> configured) {
     String prefix = section.optional("memo_prefix", CertificateSettings::prefix).orElse("OMGX");
-    var chains = new ArrayList<AnchorChain>();
+    var chains = new ArrayList<AnchorSource>();
     section
         .named("chains")
         .forEach(
             (name, keys) ->
                 chains.add(
-                    switch (configured.stream()
+                    configured.stream()
                         .filter(it -> it.name().equals(name))
                         .findAny()
-                        .orElse(null)) {
-                      case EvmChain evm -> evm.anchors(keys);
-                      case SolanaChain solana -> solana.anchors(keys, prefix);
-                      case null, default ->
-                          throw section.invalid(
-                              "chains",
-                              name + " is not under the top-level chains; use a name from there");
-                    }));
+                        .orElseThrow(
+                            () ->
+                                section.invalid(
+                                    "chains",
+                                    name
+                                        + " is not under the top-level chains; use a name from there"))
+                        .anchors(keys, prefix)));
     Optional<Secret> password = section.secret("signing_password", Secret::new);
     return new CertificateSettings(
         section
@@ -81,7 +79,7 @@ public record CertificateSettings(
         .isPresent();
   }
 
-  Optional<AnchorChain> chain(String name) {
+  public Optional<AnchorSource> chain(String name) {
     return chains.stream().filter(chain -> chain.name().equalsIgnoreCase(name)).findAny();
   }
 

@@ -1,7 +1,7 @@
 package dev.holdfast.proof.certificate;
 
 import dev.holdfast.chain.anchor.Anchor;
-import dev.holdfast.chain.anchor.AnchorChain;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.anchor.RecordHash;
 import dev.holdfast.platform.cid.Cid;
@@ -50,7 +50,7 @@ public final class CertificateVerifier {
     this.clock = clock;
   }
 
-  Verdict verify(RecordHash hash, Optional<AnchorChain> first) {
+  Verdict verify(RecordHash hash, Optional<AnchorSource> first) {
     List<Anchor> stored = anchors.about(hash);
     Optional<Certificates.Entry> own = certificates.find(hash);
     List<Finding> findings =
@@ -123,7 +123,7 @@ public final class CertificateVerifier {
     return results.contains("untrusted") ? "untrusted" : "unknown";
   }
 
-  private Finding ask(AnchorChain chain, RecordHash hash, List<Anchor> stored) {
+  private Finding ask(AnchorSource chain, RecordHash hash, List<Anchor> stored) {
     List<Anchor> here =
         stored.stream().filter(it -> it.place().chain().equals(chain.name())).toList();
     List<Anchor> trusted =
@@ -154,7 +154,7 @@ public final class CertificateVerifier {
     }
   }
 
-  private Finding confirm(AnchorChain chain, RecordHash hash, List<Anchor> candidates) {
+  private Finding confirm(AnchorSource chain, RecordHash hash, List<Anchor> candidates) {
     return candidates.stream()
         .limit(MOST_TRANSACTIONS)
         .flatMap(candidate -> chain.read(candidate.place().transaction()).stream())
@@ -203,7 +203,7 @@ public final class CertificateVerifier {
     return anchor.kind() == Anchor.Kind.CERTIFIED;
   }
 
-  private static Finding finding(AnchorChain chain, String result, String detail) {
+  private static Finding finding(AnchorSource chain, String result, String detail) {
     return new Finding(new Layer("chain", chain.name(), result, detail), Optional.empty());
   }
 

@@ -277,7 +277,8 @@ class EvmFollowerTest {
   void aWebSocketOnlyWakesThePoller() throws InterruptedException {
     rig.set("websocket", rig.anvil.url().replace("http", "ws"));
     var rings = new Semaphore(0);
-    try (Service doorbell = rig.chain.doorbell(rings::release).orElseThrow()) {
+    try (Service doorbell =
+        rig.chain.contract().network().doorbell(_ -> rings.release()).orElseThrow()) {
       doorbell.start();
       assertThat(rings.tryAcquire(30, TimeUnit.SECONDS)).as("subscribed").isTrue();
       rig.pay(1);

@@ -52,7 +52,7 @@ final class FollowedRegistry implements AutoCloseable {
   final FaultProxy spare = FaultProxy.before(anvil.url());
   final ManualClock clock = new ManualClock();
 
-  EvmChain chain;
+  RegistrySource chain;
   Step follower;
   Step sender;
 
@@ -73,10 +73,10 @@ final class FollowedRegistry implements AutoCloseable {
   /** Drops all that is in memory, as a crash does. */
   void restart() {
     JsonMapper.shared().writeValue(file, settings);
-    chain = new EvmChain(ConfigFile.read(file, Map.of(), it -> EvmSettings.read(name, it)), clock);
+    chain = ConfigFile.read(file, Map.of(), it -> EvmChains.read(name, it, clock));
     store.register(chain);
     follower = chain.follower(store);
-    sender = chain.settler(jdbi, new Decisions(jdbi)).orElseThrow();
+    sender = chain.settler(jdbi).orElseThrow();
   }
 
   void set(String key, Object value) {

@@ -83,7 +83,7 @@ final class FollowedTreasury implements AutoCloseable {
   private final List<Object> tokens = new ArrayList<>();
   private Jdbi jdbi = SHARED;
   private Duration skipped = Duration.ZERO;
-  private SolanaChain chain;
+  private TreasurySource chain;
   private Step follower;
   private Optional<Step> sender;
 
@@ -104,13 +104,15 @@ final class FollowedTreasury implements AutoCloseable {
   void restart() {
     Path file = directory.resolve("solana.yaml");
     JsonMapper.shared().writeValue(file, settings);
-    var read = ConfigFile.read(file, Map.of(), section -> SolanaSettings.read(name, section));
+    var read =
+        ConfigFile.read(file, Map.of(), section -> SolanaSettings.read(name, section, section));
     chain =
-        new SolanaChain(
-            read, ((InstantSource) () -> Instant.now().plus(skipped)).withZone(ZoneOffset.UTC));
+        new SolanaNetwork(
+                read, ((InstantSource) () -> Instant.now().plus(skipped)).withZone(ZoneOffset.UTC))
+            .treasury(read);
     events().register(chain);
     follower = chain.follower(events());
-    sender = chain.settler(jdbi, new Decisions(jdbi));
+    sender = chain.settler(jdbi);
   }
 
   void restartWithEmptyDatabase() {
@@ -262,7 +264,7 @@ final class FollowedTreasury implements AutoCloseable {
     return new Journal(jdbi);
   }
 
-  SolanaChain chain() {
+  TreasurySource chain() {
     return chain;
   }
 

@@ -5,7 +5,6 @@ import static dev.holdfast.testchain.FaultProxy.rpc;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.testchain.RpcInterceptor.Refusal;
 import java.util.List;
@@ -194,7 +193,7 @@ class RefundCrashesTest {
   @Test
   void twoSendersThatBothThinkTheyLeadSendOneRefund() {
     var jdbi = rig.events().jdbi();
-    Step rival = rig.chain().settler(jdbi, new Decisions(jdbi)).orElseThrow();
+    Step rival = rig.chain().settler(jdbi).orElseThrow();
     var overtaken = new AtomicBoolean();
     rig.proxy
         .when(rpc("simulateTransaction"))

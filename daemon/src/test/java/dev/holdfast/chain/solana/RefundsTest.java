@@ -162,7 +162,7 @@ class RefundsTest {
     rig.set("treasury_keypair_file", null);
     String id = rig.reject(rig.pay(1_000_000));
     var decisions = new Decisions(rig.events().jdbi());
-    assertThat(rig.chain().settler(rig.events().jdbi(), decisions)).isEmpty();
+    assertThat(rig.chain().settler(rig.events().jdbi())).isEmpty();
     assertThat(decisions.pending(rig.chain().name(), 10)).hasSize(1);
 
     refundByHand(id, payer.address(), 1_000_000);

@@ -109,7 +109,7 @@ class SolanaSettingsTest {
     return ConfigFile.read(
         Files.writeString(directory.resolve("holdfast.yaml"), text),
         Map.of(),
-        section -> SolanaSettings.read("solana", section));
+        section -> SolanaSettings.read("solana", section, section));
   }
 
   private static String json(byte[] secret) {

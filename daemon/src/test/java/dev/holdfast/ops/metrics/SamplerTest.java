@@ -2,9 +2,8 @@ package dev.holdfast.ops.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.chain.evm.EvmChain;
-import dev.holdfast.chain.evm.EvmSettings;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.evm.EvmChains;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.bookkeeper.Books;
 import dev.holdfast.ledger.content.Maintenance;
 import dev.holdfast.ledger.journal.Escrow;
@@ -33,7 +32,7 @@ class SamplerTest {
   @Test
   void theSharedSeriesFollowAPaymentFromEscrowToItsRefund() {
     Clock clock = Clock.systemUTC();
-    Chain chain = new EvmChain(Listening.settings(CHAIN, it -> EvmSettings.read("evm", it)), clock);
+    PaymentSource chain = Listening.settings(CHAIN, it -> EvmChains.read("evm", it, clock));
     try (var books = new Books()) {
       var sampler = new Sampler(books.jdbi(), List.of(chain), meters, clock);
       String cid = Books.newCid();

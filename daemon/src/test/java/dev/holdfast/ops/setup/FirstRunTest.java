@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.app.daemon.Settings;
-import dev.holdfast.chain.evm.EvmChain;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -108,7 +107,7 @@ class FirstRunTest {
   }
 
   private static String operator(Settings settings) {
-    return ((EvmChain) settings.chains().getFirst()).operatorKey().orElseThrow().address();
+    return settings.networks().registries().getFirst().contract().key().orElseThrow().address();
   }
 
   private static String mode(Path path) throws IOException {

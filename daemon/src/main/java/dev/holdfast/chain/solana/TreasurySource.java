@@ -2,13 +2,10 @@ package dev.holdfast.chain.solana;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.chain.anchor.AnchorChain;
+import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.AnchorStore;
-import dev.holdfast.chain.rpc.FailoverRpc;
-import dev.holdfast.chain.rpc.JsonRpc;
-import dev.holdfast.chain.source.Chain;
+import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.fold.Price;
-import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.journal.Purpose;
@@ -29,7 +26,7 @@ import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
 
 /** A treasury on one Solana cluster. */
-public final class SolanaChain implements Chain {
+public final class TreasurySource implements PaymentSource {
   private static final int SOL_DECIMALS = 9;
 
   private final String name;
@@ -38,18 +35,10 @@ public final class SolanaChain implements Chain {
   private final TransactionReader reader;
   private final Clock clock;
 
-  public SolanaChain(SolanaSettings settings, Clock clock) {
-    this(
-        settings,
-        FailoverRpc.of(settings.rpc(), new GenesisCheck(settings.genesisHash()), clock),
-        clock);
-  }
-
-  /** For a simulation, which brings its own providers. */
-  public SolanaChain(SolanaSettings settings, JsonRpc providers, Clock clock) {
+  TreasurySource(SolanaSettings settings, SolanaRpc rpc, Clock clock) {
     this.name = settings.name();
     this.settings = settings;
-    this.rpc = new SolanaRpc(providers);
+    this.rpc = rpc;
     this.reader =
         new TransactionReader(
             rpc, new TreasuryRules(settings.treasury(), settings.prices()), settings.startSlot());
@@ -60,8 +49,8 @@ public final class SolanaChain implements Chain {
     return settings;
   }
 
-  /** Reads this chain's part of {@code certificates.chains}. */
-  public AnchorChain anchors(Section section, String memoPrefix) {
+  @Override
+  public AnchorSource anchors(Section section, String memoPrefix) {
     return new SolanaAnchors(
         settings,
         rpc,
@@ -109,7 +98,7 @@ public final class SolanaChain implements Chain {
 
   /** Has a queue of its own, because a refund that is stuck must not stand before the others. */
   @Override
-  public Optional<Step> settler(Jdbi jdbi, Decisions decisions) {
+  public Optional<Step> settler(Jdbi jdbi) {
     return settings
         .treasuryKeypair()
         .map(
