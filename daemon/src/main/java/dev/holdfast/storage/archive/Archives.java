@@ -16,10 +16,14 @@ public final class Archives implements AutoCloseable {
 
   /** Makes no call. {@code spool} is a directory for parts on their way out. */
   public Archives(List<ArchiveSettings> settings, Path spool) {
-    this.all =
+    this(
         settings.stream()
             .map(one -> new WatchedArchive(open(one, spool), one.pricePerTbMonth()))
-            .toList();
+            .toList());
+  }
+
+  public Archives(List<WatchedArchive> all) {
+    this.all = all;
   }
 
   private static Archive open(ArchiveSettings settings, Path spool) {

@@ -14,7 +14,7 @@ public final class WatchedArchive implements Archive {
   private final Optional<BigDecimal> pricePerTbMonth;
   private final Health health = new Health();
 
-  WatchedArchive(Archive archive, Optional<BigDecimal> pricePerTbMonth) {
+  public WatchedArchive(Archive archive, Optional<BigDecimal> pricePerTbMonth) {
     this.archive = archive;
     this.pricePerTbMonth = pricePerTbMonth;
   }

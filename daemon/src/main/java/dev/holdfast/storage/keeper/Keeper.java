@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -43,7 +44,8 @@ public final class Keeper implements Service {
   private final Set<Task> active = ConcurrentHashMap.newKeySet();
   private final ExecutorService threads =
       Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("keeper-", 1).factory());
-  private final Loop dispatcher = new Loop("keeper", Duration.ofMillis(250), this::dispatch);
+  private final Loop dispatcher =
+      new Loop("keeper", Duration.ofMillis(250), () -> dispatch(threads));
   private final Loop heartbeat =
       new Loop("keeper leases", Duration.ofSeconds(2), this::renewLeases);
 
@@ -75,18 +77,19 @@ public final class Keeper implements Service {
     dispatcher.wake();
   }
 
-  private boolean dispatch() {
-    tasks.claimFresh(workers - active.size()).forEach(this::begin);
+  /** One step: claims the tasks that are due, as far as workers are free, and hands them over. */
+  public boolean dispatch(Executor executor) {
+    tasks.claimFresh(workers - active.size()).forEach(task -> begin(task, executor));
     int retrying = (int) active.stream().filter(task -> task.attempts() > 0).count();
     tasks
         .claimRetries(Math.min(workers - active.size(), workers / 2 - retrying))
-        .forEach(this::begin);
+        .forEach(task -> begin(task, executor));
     return false;
   }
 
-  private void begin(Task task) {
+  private void begin(Task task, Executor executor) {
     active.add(task);
-    threads.execute(
+    executor.execute(
         () -> {
           try {
             work(task);
