@@ -6,6 +6,7 @@ import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.ledger.balance.Wallet;
+import dev.holdfast.platform.db.Rows;
 import dev.holdfast.serve.eventstream.Subscriber;
 import dev.holdfast.serve.signin.Scope;
 import dev.holdfast.serve.signin.Tokens;
@@ -135,7 +136,7 @@ class ReportingTest {
 
   private String issueCertificate(String hash) {
     String token =
-        new Tokens(Jdbi.create(stack.database()), Clock.systemUTC())
+        new Tokens(Rows.mappingRecords(Jdbi.create(stack.database())), Clock.systemUTC())
             .issue(
                 new Wallet("0x" + "2".repeat(40)),
                 Set.of(Scope.ISSUER),

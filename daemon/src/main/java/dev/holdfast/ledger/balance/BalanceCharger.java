@@ -5,7 +5,6 @@ import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.ledger.policy.Reason;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Columns;
-import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.Step;
 import java.math.BigInteger;
 import java.time.Clock;
@@ -170,16 +169,7 @@ public final class BalanceCharger implements Step {
             wallet.address(),
             turn.now(),
             BATCH)
-        .map(
-            (row, _) ->
-                new Due(
-                    row.getLong("id"),
-                    Cid.parseBare(row.getString("cid")),
-                    Rows.nullableLong(row, "size"),
-                    Rows.nullableInstant(row, "covered_until"),
-                    Rows.integer(row, "outgrown"),
-                    row.getBoolean("held"),
-                    row.getBoolean("blocked")))
+        .mapTo(Due.class)
         .list();
   }
 

@@ -1,7 +1,6 @@
 package dev.holdfast.ledger.balance;
 
 import dev.holdfast.ledger.fold.ByteSeconds;
-import dev.holdfast.platform.db.Rows;
 import java.math.BigInteger;
 import org.jdbi.v3.core.Handle;
 
@@ -25,13 +24,7 @@ public record Funds(
             FROM payment WHERE kind = 'deposit' AND subject = :wallet
             """)
         .bind("wallet", wallet.address())
-        .map(
-            (row, _) ->
-                new Funds(
-                    Rows.integer(row, "deposited"),
-                    Rows.integer(row, "arriving"),
-                    Rows.integer(row, "spent"),
-                    Rows.integer(row, "reserved")))
+        .mapTo(Funds.class)
         .one();
   }
 

@@ -1,7 +1,6 @@
 package dev.holdfast.ledger.balance;
 
 import dev.holdfast.ledger.fold.Ledger;
-import dev.holdfast.platform.db.Rows;
 import java.math.BigInteger;
 import java.time.Instant;
 import org.jdbi.v3.core.Handle;
@@ -17,7 +16,7 @@ public record Usage(long pins, long bytes, long billableBytes, BigInteger prepai
     return db.createQuery(
             """
             SELECT count(*) AS pins, coalesce(sum(size), 0) AS bytes,
-              coalesce(sum(greatest(size, :smallest)), 0) AS billable,
+              coalesce(sum(greatest(size, :smallest)), 0) AS billable_bytes,
               coalesce(sum(greatest(size, :smallest)
                 * greatest(extract(epoch FROM covered_until) - :now, 0)), 0) AS prepaid
             FROM pin_request WHERE wallet = :wallet AND covered_until IS NOT NULL AND failure_code IS NULL
@@ -25,13 +24,7 @@ public record Usage(long pins, long bytes, long billableBytes, BigInteger prepai
         .bind("smallest", Ledger.SMALLEST_BILLABLE_SIZE)
         .bind("now", now.getEpochSecond())
         .bind("wallet", wallet.address())
-        .map(
-            (row, _) ->
-                new Usage(
-                    row.getLong("pins"),
-                    row.getLong("bytes"),
-                    row.getLong("billable"),
-                    Rows.integer(row, "prepaid")))
+        .mapTo(Usage.class)
         .one();
   }
 }

@@ -1,14 +1,10 @@
 package dev.holdfast.ledger.bookkeeper;
 
 import dev.holdfast.ledger.content.Reviews;
-import dev.holdfast.ledger.content.State;
 import dev.holdfast.ledger.eventlog.Event;
 import dev.holdfast.ledger.eventlog.EventLog;
 import dev.holdfast.ledger.eventlog.EventType;
-import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.Step;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -33,23 +29,12 @@ public final class ExpiryWarnings implements Step {
     return jdbi.inTransaction(
         db -> {
           List<Event> warnings =
-              Reviews.takeExpiring(db, clock.instant(), lead, BATCH, (row, _) -> warning(row));
+              Reviews.takeExpiring(db, clock.instant(), lead, BATCH)
+                  .mapTo(Announcements.Notice.class)
+                  .map(notice -> new Event(EventType.EXPIRING, notice.cid(), notice))
+                  .list();
           EventLog.append(db, warnings);
           return warnings.size() == BATCH;
         });
-  }
-
-  private static Event warning(ResultSet row) throws SQLException {
-    String cid = row.getString("cid");
-    return new Event(
-        EventType.EXPIRING,
-        cid,
-        new Announcements.Notice(
-            cid,
-            State.parse(row.getString("state")),
-            row.getString("reason_code"),
-            row.getString("reason"),
-            Rows.nullableLong(row, "size"),
-            Rows.instant(row, "paid_until")));
   }
 }

@@ -4,12 +4,10 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Conditions;
 import dev.holdfast.platform.db.Page;
 import dev.holdfast.platform.db.Paging;
-import dev.holdfast.platform.db.Rows;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
 /** What has happened to a root: payments, pinning, audits, certificates and owners. */
@@ -38,7 +36,11 @@ public final class Timeline {
                   .findOne();
           Page<Entry> page =
               paging.read(
-                  db, timeline(id.orElse(0L), root), "n", new Conditions(), (row, _) -> entry(row));
+                  db,
+                  timeline(id.orElse(0L), root),
+                  "n",
+                  new Conditions(),
+                  ConstructorMapper.of(Entry.class));
           return Optional.of(page).filter(_ -> id.isPresent() || page.count() > 0);
         });
   }
@@ -69,14 +71,5 @@ public final class Timeline {
        FROM root WHERE id = %2$d AND audit_passed_at IS NOT NULL) entry) timeline\
     """
         .formatted(Catalog.COVERS, contentId, root);
-  }
-
-  private static Entry entry(ResultSet row) throws SQLException {
-    return new Entry(
-        Rows.instant(row, "time"),
-        row.getString("kind"),
-        row.getString("detail"),
-        row.getString("chain"),
-        row.getString("transaction"));
   }
 }

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.mapper.RowMapper;
+import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
 
 /** The bookkeeper's reads and writes: which roots to look at, and what should be of each. */
@@ -188,10 +188,9 @@ public final class Reviews {
   }
 
   /** Pinned roots whose period ends within {@code lead}, once for each {@code paidUntil}. */
-  public static <T> List<T> takeExpiring(
-      Handle db, Instant now, Duration lead, int limit, RowMapper<T> mapper) {
+  public static Query takeExpiring(Handle db, Instant now, Duration lead, int limit) {
     return db.select(
-            """
+        """
             UPDATE content SET warned_until = paid_until WHERE id = ANY(ARRAY(
               SELECT id FROM content
               WHERE announced = 'pinned' AND warned_until < paid_until
@@ -199,11 +198,9 @@ public final class Reviews {
               ORDER BY paid_until LIMIT ? FOR NO KEY UPDATE SKIP LOCKED))
             RETURNING cid, state, reason_code, reason, size, paid_until
             """
-                .formatted(ASKED),
-            now,
-            now.plus(lead),
-            limit)
-        .map(mapper)
-        .list();
+            .formatted(ASKED),
+        now,
+        now.plus(lead),
+        limit);
   }
 }

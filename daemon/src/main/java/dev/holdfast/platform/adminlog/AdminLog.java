@@ -2,7 +2,6 @@ package dev.holdfast.platform.adminlog;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.text.Printable;
 import java.time.Instant;
@@ -29,15 +28,7 @@ public final class AdminLog {
                     before,
                     action.orElse(null),
                     limit)
-                .map(
-                    (row, _) ->
-                        new Entry(
-                            row.getLong("id"),
-                            Rows.instant(row, "at"),
-                            row.getString("actor"),
-                            row.getString("action"),
-                            row.getString("subject"),
-                            row.getString("detail")))
+                .mapTo(Entry.class)
                 .list());
   }
 

@@ -33,7 +33,7 @@ public final class Database implements AutoCloseable {
     // costs more than any of ours takes.
     config.setConnectionInitSql("SET idle_in_transaction_session_timeout = '10s'; SET jit = off");
     pool = new HikariDataSource(config);
-    jdbi = Jdbi.create(pool);
+    jdbi = Rows.mappingRecords(Jdbi.create(pool));
   }
 
   private static PGSimpleDataSource server(DatabaseSettings settings) {

@@ -1,15 +1,36 @@
 package dev.holdfast.platform.db;
 
+import dev.holdfast.platform.cid.Cid;
 import java.math.BigInteger;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Optional;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.mapper.RowMapperFactory;
+import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
-/** Column reads that JDBC makes awkward. */
+/** Reads rows into records by their columns' names, and the columns that JDBC makes awkward. */
 public final class Rows {
   private Rows() {}
+
+  /** Lets {@code mapTo} take any record: the column {@code paid_until} fills {@code paidUntil}. */
+  public static Jdbi mappingRecords(Jdbi jdbi) {
+    return jdbi.registerRowMapper(
+            (RowMapperFactory)
+                (type, _) ->
+                    type instanceof Class<?> record && record.isRecord()
+                        ? Optional.of(ConstructorMapper.of(record))
+                        : Optional.empty())
+        .registerColumnMapper(
+            Cid.class,
+            (row, column, _) ->
+                row.getString(column) instanceof String text ? Cid.parseBare(text) : null)
+        .registerColumnMapper(
+            BigInteger.class, (row, column, _) -> row.getBigDecimal(column).toBigIntegerExact());
+  }
 
   public static Instant instant(ResultSet row, String column) throws SQLException {
     return row.getObject(column, OffsetDateTime.class).toInstant();

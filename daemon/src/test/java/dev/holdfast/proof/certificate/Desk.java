@@ -2,6 +2,7 @@ package dev.holdfast.proof.certificate;
 
 import static dev.holdfast.testchain.Samples.randomBytes;
 
+import dev.holdfast.platform.db.Rows;
 import dev.holdfast.serve.signin.Scope;
 import dev.holdfast.serve.signin.Tokens;
 import dev.holdfast.serve.signin.Wallets;
@@ -25,7 +26,7 @@ final class Desk {
 
   Desk(Daemon daemon, String database) {
     this.daemon = daemon;
-    this.tokens = new Tokens(Jdbi.create(database), Clock.systemUTC());
+    this.tokens = new Tokens(Rows.mappingRecords(Jdbi.create(database)), Clock.systemUTC());
     this.token = token("0x" + "1".repeat(40), Scope.ISSUER);
   }
 
