@@ -23,7 +23,7 @@ chains:
     #public_rpc_url: https://rpc.example.org
     #explorer_url: https://explorer.example.org
 
-  # An example; see docs/paying/solana.md.
+  # An example; see docs/operating/solana.md.
   #solana:
   #  type: solana
   #  rpc_file: solana-rpc.txt

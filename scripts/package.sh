@@ -61,10 +61,9 @@ stage_units() {
 
 # The same paths as in the checkout, so that the manual's links hold.
 stage_manual() {
-  mkdir -p "$1/systemd"
-  cp -r "$root"/{README.md,LICENSE,holdfast.example.yaml,docs} "$1"
-  find "$root/systemd" -maxdepth 1 \( -name nginx.conf -o -name monitoring \) \
-    -exec cp -r {} "$1/systemd" \;
+  mkdir -p "$1"
+  (cd "$root" && cp -r --parents -t "$1" README.md CHANGELOG.md LICENSE holdfast.example.yaml docs \
+    systemd/{nginx.conf,monitoring} contracts/src web/examples)
 }
 
 stage_tarball() {
