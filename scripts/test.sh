@@ -77,7 +77,7 @@ run_tests() {
     find_jdk
     require mvn "Maven 3.8 or later"
     require go "Go 1.26.5 or later"
-    require_system pdfsig:poppler-utils promtool:prometheus systemd-analyze:systemd
+    require_system pdfsig:poppler-utils promtool:prometheus systemd-analyze:systemd curl:curl jq:jq
   fi
   if [[ " ${suites[*]} " == *" web "* ]]; then
     require_system "${HOLDFAST_CHROMIUM:-chromium}:chromium"

@@ -8,10 +8,10 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code env} file, which points a shell's {@code ipfs}, {@code cast} and CLI at the stack. */
-final class ShellEnvironment {
+public final class ShellEnvironment {
   private ShellEnvironment() {}
 
-  static Path write(Stack stack) throws IOException {
+  public static Path write(Stack stack) throws IOException {
     var evm = stack.evm();
     String text =
         "# Source this file to use the local stack. Its keys are public: keep them off real chains.\n"
@@ -30,7 +30,7 @@ final class ShellEnvironment {
   }
 
   /** One shell word. */
-  static String quote(@Nullable Object value) {
+  public static String quote(@Nullable Object value) {
     String text = String.valueOf(value);
     return text.matches("[\\w./:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
