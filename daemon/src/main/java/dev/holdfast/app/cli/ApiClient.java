@@ -7,7 +7,6 @@ import dev.holdfast.ledger.quote.Quote;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.config.Secret;
-import dev.holdfast.platform.db.Page;
 import dev.holdfast.platform.http.Json;
 import dev.holdfast.platform.runtime.Outage;
 import java.io.IOException;
@@ -24,11 +23,12 @@ import okhttp3.Response;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tools.jackson.core.JacksonException;
-import tools.jackson.core.type.TypeReference;
 
 /** A daemon's public API. */
 final class ApiClient {
   private static final int LARGEST_REPLY = 64 << 20;
+
+  private record PaymentPage(List<Payment> results) {}
 
   @Option(
       names = "--api",
@@ -41,24 +41,20 @@ final class ApiClient {
       new OkHttpClient.Builder().readTimeout(Duration.ofSeconds(60)).build();
 
   Offer offer() {
-    return required(get(new TypeReference<Offer>() {}, "v1/config", Map.of()));
+    return required(get(Offer.class, "v1/config", Map.of()));
   }
 
   Quote quote(Map<String, String> query) {
-    return required(get(new TypeReference<Quote>() {}, "v1/quote", query));
+    return required(get(Quote.class, "v1/quote", query));
   }
 
   Optional<Content> content(Cid cid) {
-    return get(new TypeReference<Content>() {}, "v1/content/" + cid, Map.of());
+    return get(Content.class, "v1/content/" + cid, Map.of());
   }
 
   List<Payment> paymentsIn(String chain, String transaction) {
-    return required(
-            get(
-                new TypeReference<Page<Payment>>() {},
-                "v1/payments",
-                Map.of("chain", chain, "transaction", transaction)))
-        .results();
+    var query = Map.of("chain", chain, "transaction", transaction);
+    return required(get(PaymentPage.class, "v1/payments", query)).results();
   }
 
   /** The named chain, or the first that the service lists. */
@@ -83,7 +79,7 @@ final class ApiClient {
   }
 
   /** Empty for 404. */
-  <T> Optional<T> get(TypeReference<T> type, String path, Map<String, String> query) {
+  <T> Optional<T> get(Class<T> type, String path, Map<String, String> query) {
     return send(
         http, new Request.Builder(), path, query, body -> Json.MAPPER.readValue(body, type));
   }

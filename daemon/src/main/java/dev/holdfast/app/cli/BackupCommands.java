@@ -9,7 +9,6 @@ import dev.holdfast.platform.db.Database;
 import dev.holdfast.platform.runtime.Lifecycle;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code admin backup} and {@code admin restore}. Neither may migrate the database beforehand. */
@@ -20,14 +19,11 @@ final class BackupCommands {
       name = "backup",
       description =
           "Write the database to a file, whether or not daemons run. The file holds keys.")
-  static final class Write implements Runnable {
+  static final class Write extends OperatorCommand implements Runnable {
     @Parameters(
         paramLabel = "FILE",
         description = "A new file. It is compressed if its name ends in .gz.")
     Path file;
-
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -44,14 +40,11 @@ final class BackupCommands {
       name = "restore",
       description =
           "Load a backup into an empty database. Run `recover` next, and only then start the daemons.")
-  static final class Read implements Runnable {
+  static final class Read extends OperatorCommand implements Runnable {
     @Parameters(
         paramLabel = "FILE",
         description = "What `backup` wrote, in this version or an earlier one.")
     Path file;
-
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {

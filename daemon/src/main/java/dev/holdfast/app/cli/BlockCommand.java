@@ -6,12 +6,11 @@ import dev.holdfast.serve.denylist.AdminBlocks;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code admin block} and {@code admin unblock}. */
-abstract class BlockCommand implements Runnable {
+abstract class BlockCommand extends OperatorCommand implements Runnable {
   private static final Pattern ROOT_THEN_PATH =
       Pattern.compile("(?i)(https?://[^/]*\\.ipfs\\.[^/]*|(.*ipfs(://|/))?[a-z0-9]{40,})/[^/?#].*");
 
@@ -27,9 +26,6 @@ abstract class BlockCommand implements Runnable {
       description =
           "Why, for the audit record. The reason for a block is also shown to the public.")
   String reason;
-
-  @Mixin ConfigOption config;
-  @Mixin Output output;
 
   @Command(name = "block", description = "Stop serving and taking payments for a CID.")
   static final class Block extends BlockCommand {

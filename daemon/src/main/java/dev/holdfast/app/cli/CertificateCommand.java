@@ -18,15 +18,12 @@ import java.security.DigestInputStream;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.stream.Collectors;
 import okhttp3.MediaType;
 import okhttp3.RequestBody;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tools.jackson.core.type.TypeReference;
 
 @Command(
     name = "certificate",
@@ -36,7 +33,7 @@ final class CertificateCommand {
   private static final String RECORD = "A file, or its SHA-256 in hex.";
 
   @Command(name = "issue", description = "Issue a certificate, and wait until it is anchored.")
-  static final class Issue implements Runnable {
+  static final class Issue extends ClientCommand implements Runnable {
     private record Request(
         String hash, @Nullable String type, @Nullable String chain, @Nullable String expiresAt) {}
 
@@ -74,9 +71,6 @@ final class CertificateCommand {
         description = "How long to wait for the anchor; 0s returns at once (default: 10m).")
     String wait;
 
-    @Mixin ApiClient api;
-    @Mixin Output output;
-
     @Override
     public void run() {
       Duration patience = Options.duration("--wait", wait);
@@ -102,24 +96,16 @@ final class CertificateCommand {
     private Issuance await(RecordHash hash, Issuance first, Duration patience) {
       long start = System.nanoTime();
       Issuance now = first;
-      String told = "";
+
       while (!now.state().equals("anchored")) {
         String news = "It is " + now.state() + ". " + requireNonNullElse(now.reason(), "");
         if (Duration.ofNanos(System.nanoTime() - start).compareTo(patience) > 0) {
           throw new IllegalStateException(
               news.strip() + " The service carries on; run this again to keep waiting.");
         }
-        if (!news.equals(told)) {
-          output.progress(news.strip());
-          told = news;
-        }
+        output.news(news.strip());
         Pause.of(Duration.ofMillis(500));
-        now =
-            api.get(
-                    new TypeReference<Issuance>() {},
-                    "v1/certificates/" + hash + "/status",
-                    Map.of())
-                .orElse(now);
+        now = api.get(Issuance.class, "v1/certificates/" + hash + "/status", Map.of()).orElse(now);
       }
       return now;
     }
@@ -137,21 +123,18 @@ final class CertificateCommand {
   @Command(
       name = "verify",
       description = "Check a certificate. The status is 0 only if it is verified.")
-  static final class Verify implements Runnable {
+  static final class Verify extends ClientCommand implements Runnable {
     @Parameters(paramLabel = "FILE|HASH", description = RECORD)
     String subject;
 
     @Option(names = "--chain", paramLabel = "NAME", description = "The chain to ask first.")
     @Nullable String chain;
 
-    @Mixin ApiClient api;
-    @Mixin Output output;
-
     @Override
     public void run() {
       Verdict verdict =
           api.get(
-                  new TypeReference<Verdict>() {},
+                  Verdict.class,
                   "v1/certificates/" + hashOf(subject),
                   chain == null ? Map.of() : Map.of("chain", chain))
               .orElseThrow(
@@ -167,13 +150,12 @@ final class CertificateCommand {
                   + Output.line("Issuer", verdict.issuer())
                   + Output.line("PDF", verdict.cid())
                   + anchor(verdict.chain(), verdict.transaction(), verdict.explorerLink())
-                  + verdict.layers().stream()
-                      .map(
-                          it ->
-                              Output.line(
-                                  "Checked",
-                                  requireNonNullElse(it.chain(), it.layer()) + ": " + it.detail()))
-                      .collect(Collectors.joining()));
+                  + Output.each(
+                      verdict.layers(),
+                      it ->
+                          Output.line(
+                              "Checked",
+                              requireNonNullElse(it.chain(), it.layer()) + ": " + it.detail())));
       if (!verdict.verified()) {
         throw new IllegalStateException("not verified: the certificate is " + verdict.status());
       }

@@ -7,6 +7,8 @@ import dev.holdfast.platform.runtime.Lifecycle;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import picocli.CommandLine.Option;
 
@@ -32,5 +34,10 @@ final class ConfigOption {
       Resources.prepare(settings, database);
       return command.apply(settings, database.jdbi());
     }
+  }
+
+  /** So that a change and its record in the audit log stand or fall together. */
+  <T> T inTransaction(Function<Handle, T> change) {
+    return withDatabase((_, jdbi) -> jdbi.inTransaction(change::apply));
   }
 }

@@ -7,17 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 @Command(
     name = "doctor",
     description =
         "Try every dependency as the daemon uses it, and say how to fix what fails. It is safe beside a running daemon.")
-final class DoctorCommand implements Callable<Integer> {
+final class DoctorCommand extends OperatorCommand implements Callable<Integer> {
   private record Report(boolean ok, List<Finding> checks) {}
-
-  @Mixin ConfigOption config;
-  @Mixin Output output;
 
   @Override
   public Integer call() {

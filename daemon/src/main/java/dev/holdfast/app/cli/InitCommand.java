@@ -5,15 +5,13 @@ import java.nio.file.Path;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "init",
     description =
         "Write a first configuration, and new keys in a folder beside it. It overwrites nothing.")
-final class InitCommand implements Runnable {
-  @Mixin ConfigOption config;
+final class InitCommand extends OperatorCommand implements Runnable {
 
   @Option(
       names = "--data-dir",
@@ -31,8 +29,6 @@ final class InitCommand implements Runnable {
 
   @Option(names = "--solana", description = "Accept SOL as well, into a new treasury.")
   boolean solana;
-
-  @Mixin Output output;
 
   @Override
   public void run() {

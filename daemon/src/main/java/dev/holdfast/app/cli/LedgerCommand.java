@@ -9,9 +9,7 @@ import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -22,7 +20,7 @@ final class LedgerCommand {
   @Command(
       name = "export",
       description = "Print every payment and what became of it, oldest first.")
-  static final class Export implements Runnable {
+  static final class Export extends OperatorCommand implements Runnable {
     enum Format {
       CSV,
       JSON
@@ -30,9 +28,6 @@ final class LedgerCommand {
 
     @Option(names = "--format", defaultValue = "csv", description = "csv (the default) or json.")
     Format format;
-
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -58,9 +53,7 @@ final class LedgerCommand {
       name = "check",
       description =
           "Read every chain afresh and hold the database against it. Fails if they differ.")
-  static final class Check implements Callable<Integer> {
-    @Mixin ConfigOption config;
-    @Mixin Output output;
+  static final class Check extends OperatorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
@@ -69,9 +62,7 @@ final class LedgerCommand {
       output.result(
           report,
           () ->
-              report.problems().stream()
-                      .map(problem -> problem + "\n")
-                      .collect(Collectors.joining())
+              Output.each(report.problems(), problem -> problem + "\n")
                   + "Checked %d events and %d paid periods: %s"
                       .formatted(
                           report.events(),

@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -22,7 +21,7 @@ final class MaintenanceCommand {
   private record Window(@Nullable Instant maintenanceUntil) {}
 
   @Command(name = "on", description = "Begin maintenance, or set a new end. It ends by itself.")
-  static final class On implements Runnable {
+  static final class On extends OperatorCommand implements Runnable {
     @Option(
         names = "--ttl",
         required = true,
@@ -37,9 +36,6 @@ final class MaintenanceCommand {
         description = "Why, for the audit log.")
     String reason;
 
-    @Mixin ConfigOption config;
-    @Mixin Output output;
-
     @Override
     public void run() {
       Duration time =
@@ -51,9 +47,7 @@ final class MaintenanceCommand {
   }
 
   @Command(name = "off", description = "End maintenance now.")
-  static final class Off implements Runnable {
-    @Mixin ConfigOption config;
-    @Mixin Output output;
+  static final class Off extends OperatorCommand implements Runnable {
 
     @Override
     public void run() {
@@ -63,12 +57,10 @@ final class MaintenanceCommand {
   }
 
   private static Instant set(ConfigOption config, Duration time, String subject, String reason) {
-    return config.withDatabase(
-        (_, jdbi) ->
-            jdbi.inTransaction(
-                db -> {
-                  AdminLog.record(db, "maintenance", subject, reason);
-                  return Maintenance.endAfter(db, time);
-                }));
+    return config.inTransaction(
+        db -> {
+          AdminLog.record(db, "maintenance", subject, reason);
+          return Maintenance.endAfter(db, time);
+        });
   }
 }

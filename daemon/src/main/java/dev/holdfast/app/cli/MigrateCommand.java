@@ -4,17 +4,13 @@ import dev.holdfast.app.daemon.Resources;
 import dev.holdfast.platform.db.Database;
 import dev.holdfast.platform.runtime.Lifecycle;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 @Command(
     name = "migrate",
     description =
         "Bring the database's schema up to date, as the daemon does when it starts. It is safe from several hosts at once.")
-final class MigrateCommand implements Runnable {
+final class MigrateCommand extends OperatorCommand implements Runnable {
   private record Report(String version, int applied) {}
-
-  @Mixin ConfigOption config;
-  @Mixin Output output;
 
   @Override
   public void run() {

@@ -2,7 +2,10 @@ package dev.holdfast.app.cli;
 
 import dev.holdfast.platform.http.Json;
 import dev.holdfast.platform.text.Printable;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -10,6 +13,8 @@ import picocli.CommandLine.Option;
 final class Output {
   @Option(names = "--json", description = "Print the result as JSON.")
   boolean json;
+
+  private String told = "";
 
   void result(Object data, Supplier<String> forPeople) {
     System.out.println(
@@ -20,6 +25,19 @@ final class Output {
 
   void progress(String line) {
     System.err.println(Printable.of(line, 1000));
+  }
+
+  /** Progress that a poll would otherwise repeat. */
+  void news(String line) {
+    if (!line.equals(told)) {
+      progress(line);
+      told = line;
+    }
+  }
+
+  /** Joins what each item gives, which must end its own line. */
+  static <T> String each(List<T> items, Function<T, String> lines) {
+    return items.stream().map(lines).collect(Collectors.joining());
   }
 
   /** A labelled line. The value may come from a server that we have no reason to trust. */

@@ -9,14 +9,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code admin drain} and {@code admin uncordon}. */
-abstract class PeerCommand implements Callable<Integer> {
+abstract class PeerCommand extends OperatorCommand implements Callable<Integer> {
   @Parameters(paramLabel = "PEER", description = "A cluster peer's name or id.")
   String peer;
 
@@ -29,9 +27,6 @@ abstract class PeerCommand implements Callable<Integer> {
       defaultValue = "1h",
       description = "How long one root may take to be copied (default: 1h).")
   String timeout;
-
-  @Mixin ConfigOption config;
-  @Mixin Output output;
 
   @Command(
       name = "drain",
@@ -71,9 +66,8 @@ abstract class PeerCommand implements Callable<Integer> {
     output.result(
         report,
         () ->
-            report.obstacles().stream()
-                    .map(move -> move.cid() + " is left: " + move.obstacle() + "\n")
-                    .collect(Collectors.joining())
+            Output.each(
+                    report.obstacles(), move -> move.cid() + " is left: " + move.obstacle() + "\n")
                 + "%s %d roots (%s)%s"
                     .formatted(
                         dryRun ? "Would move" : "Moved",

@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
     name = "pin",
     description =
         "Pay for a CID, or upload a file or folder and pay for it, and wait until it is pinned. Paying again extends it.")
-final class PinCommand implements Runnable {
+final class PinCommand extends ClientCommand implements Runnable {
   @Parameters(
       paramLabel = "CID|PATH",
       description = "The content: a CID, any IPFS link, or a file or folder to upload.")
@@ -60,8 +60,6 @@ final class PinCommand implements Runnable {
 
   @Mixin Order order;
   @Mixin WalletOptions wallet;
-  @Mixin ApiClient api;
-  @Mixin Output output;
 
   @Override
   public void run() {

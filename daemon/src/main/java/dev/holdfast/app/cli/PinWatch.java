@@ -15,7 +15,6 @@ final class PinWatch {
   private static final BackOff LOOK_AGAIN = new BackOff(100, 1.25, 2_000);
   private final ApiClient api;
   private final Output output;
-  private String told = "";
 
   PinWatch(ApiClient api, Output output) {
     this.api = api;
@@ -36,7 +35,7 @@ final class PinWatch {
           return done.get();
         }
       } catch (Outage e) {
-        tell("The service is not answering. The payment is safe on the chain.");
+        output.news("The service is not answering. The payment is safe on the chain.");
       }
       Pause.of(LOOK_AGAIN.after(polls));
     }
@@ -70,7 +69,7 @@ final class PinWatch {
         && (!pin.parse() || payment.status().equals("accepted") || membersArePinned(content))) {
       return found;
     }
-    tell(
+    output.news(
         payment.confirmed()
             ? "Fetching and copying; keep the content online"
             : "Waiting for confirmations");
@@ -83,12 +82,5 @@ final class PinWatch {
             .allMatch(
                 member ->
                     api.content(member).filter(known -> known.state() == State.PINNED).isPresent());
-  }
-
-  private void tell(String news) {
-    if (!news.equals(told)) {
-      output.progress(news);
-      told = news;
-    }
   }
 }

@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -42,7 +41,7 @@ final class QueueCommands {
   }
 
   @Command(name = "queue", description = "Show what the keeper is working on, and why it is stuck.")
-  static final class Queue implements Runnable {
+  static final class Queue extends OperatorCommand implements Runnable {
     private record View(
         Tasks.Depth depth,
         @Nullable Instant maintenanceUntil,
@@ -50,8 +49,6 @@ final class QueueCommands {
         List<Backlog.Entry> tasks) {}
 
     @Mixin Limit limit;
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -92,7 +89,7 @@ final class QueueCommands {
   }
 
   @Command(name = "retry", description = "Try failing work again now, with a whole fetch deadline.")
-  static final class Retry implements Runnable {
+  static final class Retry extends OperatorCommand implements Runnable {
     private record Retried(int retried) {}
 
     @Parameters(
@@ -104,16 +101,13 @@ final class QueueCommands {
     @Option(names = "--all", description = "Everything that is being retried.")
     boolean all;
 
-    @Mixin ConfigOption config;
-    @Mixin Output output;
-
     @Override
     public void run() {
       if (all == cid.isPresent()) {
         throw new IllegalArgumentException("give either a CID or --all");
       }
       Optional<Cid> root = cid.map(Order::cid);
-      int count = config.withDatabase((_, jdbi) -> jdbi.inTransaction(db -> retry(db, root)));
+      int count = config.inTransaction(db -> retry(db, root));
       output.result(new Retried(count), () -> count + " roots are tried again now.");
     }
 
@@ -129,7 +123,7 @@ final class QueueCommands {
   }
 
   @Command(name = "log", description = "Show the audit log, newest first.")
-  static final class Log implements Runnable {
+  static final class Log extends OperatorCommand implements Runnable {
     @Option(
         names = "--action",
         paramLabel = "NAME",
@@ -143,8 +137,6 @@ final class QueueCommands {
     long before = Long.MAX_VALUE;
 
     @Mixin Limit limit;
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -152,22 +144,14 @@ final class QueueCommands {
       List<AdminLog.Entry> entries =
           config.withDatabase((_, jdbi) -> AdminLog.read(jdbi, action, before, most));
       output.result(
-          entries,
-          () ->
-              entries.isEmpty()
-                  ? "No entries."
-                  : entries.stream()
-                      .map(
-                          it ->
-                              "%d  %s  %s  %s  %s  %s%n"
-                                  .formatted(
-                                      it.id(),
-                                      it.at().truncatedTo(ChronoUnit.SECONDS),
-                                      it.actor(),
-                                      it.action(),
-                                      it.subject(),
-                                      it.detail()))
-                      .collect(Collectors.joining()));
+          entries, () -> entries.isEmpty() ? "No entries." : Output.each(entries, Log::line));
+    }
+
+    private static String line(AdminLog.Entry entry) {
+      Instant at = entry.at().truncatedTo(ChronoUnit.SECONDS);
+      return "%d  %s  %s  %s  %s  %s%n"
+          .formatted(
+              entry.id(), at, entry.actor(), entry.action(), entry.subject(), entry.detail());
     }
   }
 }

@@ -6,14 +6,13 @@ import dev.holdfast.platform.text.Printable;
 import dev.holdfast.platform.text.Units;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "quote", description = "Show what keeping a CID, or so many bytes, costs.")
-final class QuoteCommand implements Runnable {
+final class QuoteCommand extends ClientCommand implements Runnable {
   @Parameters(
       arity = "0..1",
       paramLabel = "CID",
@@ -21,8 +20,6 @@ final class QuoteCommand implements Runnable {
   @Nullable String cid;
 
   @Mixin Order order;
-  @Mixin ApiClient api;
-  @Mixin Output output;
 
   @Override
   public void run() {
@@ -35,13 +32,12 @@ final class QuoteCommand implements Runnable {
         () ->
             summary(quote)
                 + "\n"
-                + quote.amounts().stream()
-                    .map(
-                        amount ->
-                            Output.line(
-                                Printable.of(amount.chain(), 32) + " ",
-                                amount.display() + " (" + amount.amount() + " base units)"))
-                    .collect(Collectors.joining())
+                + Output.each(
+                    quote.amounts(),
+                    amount ->
+                        Output.line(
+                            Printable.of(amount.chain(), 32) + " ",
+                            amount.display() + " (" + amount.amount() + " base units)"))
                 + Output.line(
                     "Warning", quote.warning() == null ? null : quote.warning().details()));
   }

@@ -3,15 +3,12 @@ package dev.holdfast.app.cli;
 import dev.holdfast.app.daemon.Recovery;
 import java.time.Clock;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 @Command(
     name = "recover",
     description =
         "Rebuild a lost database from the chains and the archive. Run it before starting the daemon on an empty or restored database. It deletes nothing and is safe to repeat.")
-final class RecoverCommand implements Runnable {
-  @Mixin ConfigOption config;
-  @Mixin Output output;
+final class RecoverCommand extends OperatorCommand implements Runnable {
 
   @Override
   public void run() {

@@ -4,18 +4,13 @@ import dev.holdfast.ledger.catalog.Content;
 import dev.holdfast.ledger.content.State;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.text.Units;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "status", description = "Show a CID's state, paid period and payments.")
-final class StatusCommand implements Runnable {
+final class StatusCommand extends ClientCommand implements Runnable {
   @Parameters(paramLabel = "CID", description = "The content, as a CID or any IPFS link.")
   String cid;
-
-  @Mixin ApiClient api;
-  @Mixin Output output;
 
   @Override
   public void run() {
@@ -42,21 +37,18 @@ final class StatusCommand implements Runnable {
             content.state() == State.PINNED
                 ? api.offer().gateway() + "/ipfs/" + content.cid()
                 : null)
-        + content.members().stream()
-            .map(member -> Output.line("Also keeps", member))
-            .collect(Collectors.joining())
-        + content.payments().stream()
-            .map(
-                payment ->
-                    Output.line(
-                        "Payment",
-                        "%s %s, %s at %s from %s"
-                            .formatted(
-                                payment.chain(),
-                                payment.id(),
-                                payment.status(),
-                                payment.time(),
-                                payment.payer())))
-            .collect(Collectors.joining());
+        + Output.each(content.members(), member -> Output.line("Also keeps", member))
+        + Output.each(
+            content.payments(),
+            payment ->
+                Output.line(
+                    "Payment",
+                    "%s %s, %s at %s from %s"
+                        .formatted(
+                            payment.chain(),
+                            payment.id(),
+                            payment.status(),
+                            payment.time(),
+                            payment.payer())));
   }
 }

@@ -22,7 +22,6 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -35,7 +34,7 @@ final class TokenCommands {
   @Command(
       name = "mint-token",
       description = "Print a token that spends a wallet's balance, for a client that cannot sign.")
-  static final class Mint implements Runnable {
+  static final class Mint extends OperatorCommand implements Runnable {
     @Parameters(paramLabel = "WALLET", description = "An EVM or Solana address.")
     String address;
 
@@ -56,9 +55,6 @@ final class TokenCommands {
 
     @Option(names = "--label", defaultValue = "", description = "A note to tell it from others.")
     String label;
-
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -85,12 +81,9 @@ final class TokenCommands {
   }
 
   @Command(name = "list-tokens", description = "List a wallet's tokens that still work.")
-  static final class Show implements Runnable {
+  static final class Show extends OperatorCommand implements Runnable {
     @Parameters(paramLabel = "WALLET", description = "An EVM or Solana address.")
     String address;
-
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -114,14 +107,11 @@ final class TokenCommands {
   }
 
   @Command(name = "revoke-token", description = "End one token, or all of a wallet's, at once.")
-  static final class Revoke implements Runnable {
+  static final class Revoke extends OperatorCommand implements Runnable {
     private record Revoked(int revoked) {}
 
     @Parameters(paramLabel = "ID|WALLET", description = "A token's id, or a wallet's address.")
     String subject;
-
-    @Mixin ConfigOption config;
-    @Mixin Output output;
 
     @Override
     public void run() {
@@ -159,7 +149,7 @@ final class TokenCommands {
   @Command(
       name = "rotate-token-key",
       description = "Sign tokens with a new key, and retire the older keys after an overlap.")
-  static final class Rotate implements Runnable {
+  static final class Rotate extends OperatorCommand implements Runnable {
     @Option(
         names = "--overlap",
         paramLabel = "TIME",
@@ -167,16 +157,12 @@ final class TokenCommands {
         description = "How long existing tokens may still work (default: 30d; 0s after a leak).")
     String overlap;
 
-    @Mixin ConfigOption config;
-    @Mixin Output output;
-
     @Override
     public void run() {
       Duration time = Options.read("--overlap", overlap, Values.durationOfAtLeast(Duration.ZERO));
       TokenKeys.Rotation done =
-          change(
-              config,
-              (db, _) -> {
+          config.inTransaction(
+              db -> {
                 Instant end = CLOCK.instant().plus(time).truncatedTo(ChronoUnit.SECONDS);
                 TokenKeys.Rotation rotation = TokenKeys.rotate(db, end);
                 AdminLog.record(db, "rotate-token-key", rotation.kid(), "older keys end " + end);

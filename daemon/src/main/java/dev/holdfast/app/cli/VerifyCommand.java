@@ -16,7 +16,6 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -24,7 +23,7 @@ import picocli.CommandLine.Parameters;
     name = "verify",
     description =
         "Check, without trusting the service, that it keeps a CID for the time paid. The status is 1 if a check fails.")
-final class VerifyCommand implements Callable<Integer> {
+final class VerifyCommand extends ClientCommand implements Callable<Integer> {
   @Parameters(paramLabel = "CID", description = "The content, as a CID or any IPFS link.")
   String cid;
 
@@ -63,9 +62,6 @@ final class VerifyCommand implements Callable<Integer> {
       defaultValue = "60s",
       description = "How long the service may take to count a confirmed payment (default: 60s).")
   String patience;
-
-  @Mixin ApiClient api;
-  @Mixin Output output;
 
   @Override
   public Integer call() {

@@ -5,7 +5,6 @@ import dev.holdfast.platform.config.Values;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 
 /**
  * The {@code accounts} section.
@@ -25,17 +24,16 @@ public record AccountSettings(
     List<String> delegates) {
 
   public static AccountSettings read(Section section) {
-    Function<String, Duration> seconds = Values.durationOfAtLeast(Duration.ofSeconds(1));
     List<String> delegates = section.list("delegates", AccountSettings::delegate);
     if (delegates.size() > 20) {
       throw section.invalid("delegates", "list at most 20");
     }
     return new AccountSettings(
-        section.optional("step", seconds).orElse(Duration.ofDays(7)),
-        section.optional("renew_ahead", seconds).orElse(Duration.ofDays(3)),
+        section.duration("step", Duration.ofDays(7)),
+        section.duration("renew_ahead", Duration.ofDays(3)),
         section.optional("w3auth", Values::flag).orElse(false),
         section.list("sign_in_domains", AccountSettings::domain),
-        section.optional("longest_sign_in", seconds).orElse(Duration.ofDays(365)),
+        section.duration("longest_sign_in", Duration.ofDays(365)),
         section.optional("allow_private_origins", Values::flag).orElse(false),
         delegates.stream().distinct().toList());
   }

@@ -5,7 +5,6 @@ import dev.holdfast.platform.config.Section;
 import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.text.Units;
 import java.time.Duration;
-import java.util.function.Function;
 
 /**
  * The operator's limits on what is kept.
@@ -20,11 +19,10 @@ public record Policy(
     long maxSize,
     int maxBlocks) {
   public static Policy read(Section section) {
-    Function<String, Duration> seconds = Values.durationOfAtLeast(Duration.ofSeconds(1));
     return new Policy(
-        section.optional("minimum_period", seconds).orElse(Duration.ofDays(1)),
-        section.optional("grace_period", seconds).orElse(Duration.ofDays(7)),
-        section.optional("fetch_deadline", seconds).orElse(Duration.ofHours(1)),
+        section.duration("minimum_period", Duration.ofDays(1)),
+        section.duration("grace_period", Duration.ofDays(7)),
+        section.duration("fetch_deadline", Duration.ofHours(1)),
         section.optional("max_size", Policy::size).orElse(100L << 30),
         section.optional("max_blocks", Values.intBetween(1, 100_000_000)).orElse(1_000_000));
   }

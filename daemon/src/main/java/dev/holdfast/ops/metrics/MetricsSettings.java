@@ -1,7 +1,6 @@
 package dev.holdfast.ops.metrics;
 
 import dev.holdfast.platform.config.Section;
-import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.http.Allowlist;
 import dev.holdfast.platform.http.TrustedProxies;
 import java.time.Duration;
@@ -15,8 +14,6 @@ public record MetricsSettings(Allowlist allow, Duration interval) {
   public static MetricsSettings read(Section section, TrustedProxies proxies) {
     return new MetricsSettings(
         Allowlist.read(section, "allow", proxies),
-        section
-            .optional("interval", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofSeconds(15)));
+        section.duration("interval", Duration.ofSeconds(15)));
   }
 }

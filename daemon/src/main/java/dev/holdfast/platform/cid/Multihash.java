@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A hash together with the function that made it, written in base58 as denylists have it. */
 public final class Multihash {
-  private static final String DIGITS = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
+  private static final String DIGITS = CidText.BITCOIN;
   private static final BigInteger BASE = BigInteger.valueOf(DIGITS.length());
   private static final int LONGEST = 256;
 

@@ -4,6 +4,7 @@ import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.text.Printable;
 import dev.holdfast.platform.text.TextFile;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -70,6 +71,11 @@ public final class Section {
 
   public <T> T required(String key, Function<String, T> parser) {
     return optional(key, parser).orElseThrow(() -> missing(key));
+  }
+
+  /** A duration of at least a second, which is what most are. */
+  public Duration duration(String key, Duration usual) {
+    return optional(key, Values.durationOfAtLeast(Duration.ofSeconds(1))).orElse(usual);
   }
 
   public Optional<Path> path(String key) {

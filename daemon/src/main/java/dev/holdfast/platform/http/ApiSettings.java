@@ -37,9 +37,7 @@ public record ApiSettings(
         perMinute,
         section.optional("limit_loopback", Values::flag).orElse(false),
         section.optional("connections_per_address", Values.intBetween(1, 100_000)).orElse(128),
-        section
-            .optional("client_timeout", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofSeconds(30)),
+        section.duration("client_timeout", Duration.ofSeconds(30)),
         GracefulShutdown.Times.read(section));
   }
 

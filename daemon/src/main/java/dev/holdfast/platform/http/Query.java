@@ -68,6 +68,15 @@ public final class Query {
         });
   }
 
+  /** For a value that the caller has taken from the request itself, such as a header's. */
+  public static <T> T parsed(String name, String value, Function<String, T> parser) {
+    try {
+      return parser.apply(value);
+    } catch (IllegalArgumentException e) {
+      throw invalid(name, Outage.describe(e));
+    }
+  }
+
   public static HttpError invalid(String name, String fix) {
     return new HttpError(400, "INVALID_PARAMETER", name + ": " + fix + ".");
   }

@@ -12,7 +12,7 @@ import org.eclipse.jetty.server.Request;
 public record TrustedProxies(List<Network> networks) {
   /** The addresses that share the first {@code bits} of {@code base}. */
   public record Network(InetAddress base, int bits) {
-    static Network parse(String text) {
+    public static Network parse(String text) {
       String[] parts = text.split("/", 2);
       Optional<InetAddress> base = literal(parts[0]);
       int all = base.map(address -> address.getAddress().length * 8).orElse(0);
@@ -25,7 +25,7 @@ public record TrustedProxies(List<Network> networks) {
       throw new IllegalArgumentException("write addresses such as 127.0.0.1, 10.0.0.0/8 or ::1");
     }
 
-    boolean holds(InetAddress address) {
+    public boolean holds(InetAddress address) {
       byte[] ours = base.getAddress();
       byte[] theirs = address.getAddress();
       return ours.length == theirs.length

@@ -56,9 +56,7 @@ public record CertificateSettings(
             .optional("public_url", Values::url)
             .orElse(URI.create("http://127.0.0.1:" + api.listen().getPort())),
         prefix,
-        section
-            .optional("retention", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofDays(3650)),
+        section.duration("retention", Duration.ofDays(3650)),
         section.optional("max_size", CertificateSettings::size).orElse(16L << 20),
         Stationery.read(section),
         Stationery.file(

@@ -101,11 +101,7 @@ public final class EventRoutes implements Routes, Service {
     if (header == null || header.isBlank()) {
       return query.optional("after", this::id).orElseGet(feed::lastId);
     }
-    try {
-      return id(header.strip());
-    } catch (IllegalArgumentException e) {
-      throw Query.invalid(RESUME, Outage.describe(e));
-    }
+    return Query.parsed(RESUME, header.strip(), this::id);
   }
 
   private long id(String text) {

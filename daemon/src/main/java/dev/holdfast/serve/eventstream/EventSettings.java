@@ -15,9 +15,7 @@ public record EventSettings(
 
   public static EventSettings read(Section section) {
     return new EventSettings(
-        section
-            .optional("expiring_lead", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofDays(2)),
+        section.duration("expiring_lead", Duration.ofDays(2)),
         section
             .optional("retention", Values.durationOfAtLeast(Duration.ofHours(1)))
             .orElse(Duration.ofDays(7)),

@@ -6,7 +6,6 @@ import dev.holdfast.ledger.balance.PinSearch;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.http.JsonBody;
 import dev.holdfast.platform.http.Query;
-import dev.holdfast.platform.runtime.Outage;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.List;
@@ -60,7 +59,7 @@ final class PinInput {
         // Spaces around a name are part of it.
         Optional.ofNullable(request.queryParam("name"))
             .filter(name -> !name.isEmpty())
-            .map(name -> parsed("name", name, PinInput::name))
+            .map(name -> Query.parsed("name", name, PinInput::name))
             .map(
                 name -> new PinSearch.Name(name, match.endsWith("partial"), match.startsWith("i"))),
         query.time("before"),
@@ -73,16 +72,8 @@ final class PinInput {
     return request.queryParams(name).stream()
         .flatMap(joined -> Stream.of(joined.split(",")))
         .filter(value -> !value.isBlank())
-        .map(value -> parsed(name, value.strip(), parser))
+        .map(value -> Query.parsed(name, value.strip(), parser))
         .collect(Collectors.toSet());
-  }
-
-  private static <T> T parsed(String name, String value, Function<String, T> parser) {
-    try {
-      return parser.apply(value);
-    } catch (IllegalArgumentException e) {
-      throw Query.invalid(name, Outage.describe(e));
-    }
   }
 
   private static String name(String text) {

@@ -1,6 +1,6 @@
 package dev.holdfast.serve.pinning;
 
-import java.math.BigInteger;
+import dev.holdfast.platform.http.TrustedProxies.Network;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
@@ -8,9 +8,9 @@ import java.util.stream.Stream;
 /** Tells the public internet from loopback, private, link-local, metadata and reserved ranges. */
 final class PublicAddresses {
   /** With IPv6's unique-local and link-local, this leaves out the forms that wrap an IPv4. */
-  private static final List<Range> UNICAST = ranges("0.0.0.0/0", "2000::/3");
+  private static final List<Network> UNICAST = ranges("0.0.0.0/0", "2000::/3");
 
-  private static final List<Range> SPECIAL =
+  private static final List<Network> SPECIAL =
       ranges(
           "0.0.0.0/8",
           "10.0.0.0/8",
@@ -32,28 +32,14 @@ final class PublicAddresses {
           "2002::/16",
           "3fff::/20");
 
-  private record Range(InetAddress first, int bits) {
-    boolean contains(InetAddress address) {
-      return address.getClass() == first.getClass() && prefix(address).equals(prefix(first));
-    }
-
-    private BigInteger prefix(InetAddress address) {
-      byte[] bytes = address.getAddress();
-      return new BigInteger(1, bytes).shiftRight(bytes.length * 8 - bits);
-    }
-  }
-
   private PublicAddresses() {}
 
   static boolean include(InetAddress address) {
-    return UNICAST.stream().anyMatch(range -> range.contains(address))
-        && SPECIAL.stream().noneMatch(range -> range.contains(address));
+    return UNICAST.stream().anyMatch(range -> range.holds(address))
+        && SPECIAL.stream().noneMatch(range -> range.holds(address));
   }
 
-  private static List<Range> ranges(String... blocks) {
-    return Stream.of(blocks)
-        .map(block -> block.split("/", 2))
-        .map(parts -> new Range(InetAddress.ofLiteral(parts[0]), Integer.parseInt(parts[1])))
-        .toList();
+  private static List<Network> ranges(String... blocks) {
+    return Stream.of(blocks).map(Network::parse).toList();
   }
 }

@@ -6,7 +6,6 @@ import static io.javalin.http.HandlerType.HEAD;
 import static io.javalin.http.HandlerType.OPTIONS;
 import static io.javalin.http.HandlerType.PATCH;
 import static io.javalin.http.HandlerType.POST;
-import static java.time.format.DateTimeFormatter.ofPattern;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.holdfast.platform.cid.Cid;
@@ -17,18 +16,15 @@ import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
+import io.javalin.http.Header;
 import java.io.IOException;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 import java.util.UUID;
+import org.eclipse.jetty.http.DateGenerator;
 
 /** tus 1.0 with the creation, termination and expiration extensions, and a GET for the result. */
 final class TusRoutes implements Routes {
   private static final String VERSION = "1.0.0";
   private static final String UPLOADS = "/v1/uploads";
-  private static final DateTimeFormatter HTTP_DATE =
-      ofPattern("EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US).withZone(ZoneOffset.UTC);
 
   private final Tus tus;
   private final Answers answers;
@@ -48,7 +44,7 @@ final class TusRoutes implements Routes {
     routes.add(HEAD, one, API, versioned(this::head));
     routes.streaming(PATCH, one, API, versioned(this::append));
     routes.add(DELETE, one, API, versioned(this::terminate));
-    routes.streaming(POST, one, Uploads.LIMIT, versioned(this::overridden));
+    routes.streaming(POST, one, Uploads.LIMIT, versioned(this::notOverridden));
     routes.get(one, API, this::result);
   }
 
@@ -92,14 +88,9 @@ final class TusRoutes implements Routes {
     request.status(204);
   }
 
-  private void overridden(Context request) throws IOException {
-    String header = "X-HTTP-Method-Override";
-    switch (requireNonNullElse(request.header(header), "").toUpperCase(Locale.ROOT)) {
-      case "PATCH" -> append(request);
-      case "DELETE" -> terminate(request);
-      case "HEAD" -> head(request);
-      default -> throw Query.invalid(header, "write PATCH, DELETE or HEAD");
-    }
+  /** Javalin has already sent a POST that names another method to that method's route. */
+  private void notOverridden(Context request) {
+    throw Query.invalid(Header.X_HTTP_METHOD_OVERRIDE, "write PATCH, DELETE or HEAD");
   }
 
   private void result(Context request) throws IOException {
@@ -123,7 +114,7 @@ final class TusRoutes implements Routes {
     }
     return request
         .header("Upload-Offset", Long.toString(progress.offset()))
-        .header("Upload-Expires", HTTP_DATE.format(progress.upload().expiresAt()));
+        .header("Upload-Expires", DateGenerator.formatDate(progress.upload().expiresAt()));
   }
 
   private static Handler versioned(Handler handler) {

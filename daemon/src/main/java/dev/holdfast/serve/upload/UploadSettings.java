@@ -2,10 +2,8 @@ package dev.holdfast.serve.upload;
 
 import dev.holdfast.ledger.fold.Ledger;
 import dev.holdfast.platform.config.Section;
-import dev.holdfast.platform.config.Values;
 import dev.holdfast.platform.text.Units;
 import java.time.Duration;
-import java.util.function.Function;
 
 /**
  * The {@code uploads} section.
@@ -21,7 +19,6 @@ public record UploadSettings(
     Duration resumePeriod) {
 
   public static UploadSettings read(Section section) {
-    Function<String, Duration> period = Values.durationOfAtLeast(Duration.ofSeconds(1));
     long size = section.optional("max_size", UploadSettings::size).orElse(2L << 30);
     long address = section.optional("address_quota", UploadSettings::size).orElse(4L << 30);
     long total = section.optional("total_quota", UploadSettings::size).orElse(20L << 30);
@@ -29,8 +26,8 @@ public record UploadSettings(
         Math.min(size, Math.min(address, total)),
         address,
         total,
-        section.optional("staging_period", period).orElse(Duration.ofHours(1)),
-        section.optional("resume_period", period).orElse(Duration.ofHours(1)));
+        section.duration("staging_period", Duration.ofHours(1)),
+        section.duration("resume_period", Duration.ofHours(1)));
   }
 
   private static long size(String text) {

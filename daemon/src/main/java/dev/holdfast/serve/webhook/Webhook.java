@@ -38,10 +38,7 @@ public final class Webhook {
         section
             .optional("timeout", Values.durationBetween(Duration.ofSeconds(1), LONGEST_TIMEOUT))
             .orElse(Duration.ofSeconds(15));
-    this.retryFor =
-        section
-            .optional("retry_for", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofDays(3));
+    this.retryFor = section.duration("retry_for", Duration.ofDays(3));
     if (secrets.isEmpty()) {
       throw section.missing("secret");
     }

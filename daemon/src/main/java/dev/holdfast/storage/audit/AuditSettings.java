@@ -14,9 +14,7 @@ import java.time.Duration;
 public record AuditSettings(Duration interval, long budget, int samples) {
   public static AuditSettings read(Section section) {
     return new AuditSettings(
-        section
-            .optional("interval", Values.durationOfAtLeast(Duration.ofSeconds(1)))
-            .orElse(Duration.ofMinutes(10)),
+        section.duration("interval", Duration.ofMinutes(10)),
         section.optional("budget", Units::parseBytes).orElse(64L << 20),
         section.optional("samples", Values.intBetween(1, 10_000)).orElse(8));
   }
