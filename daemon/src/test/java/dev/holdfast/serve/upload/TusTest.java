@@ -37,6 +37,8 @@ class TusTest {
     assertThat(head.header("Cache-Control")).isEqualTo("no-store");
     assertThat(RFC_1123_DATE_TIME.parse(head.header("Upload-Expires"), Instant::from))
         .isAfter(Instant.now());
+    assertRefused(
+        uploader.send("POST", location, RequestBody.create(new byte[0])), 400, "INVALID_PARAMETER");
     assertRefused(uploader.send("GET", location), 409, "UPLOAD_INCOMPLETE");
     assertRefused(uploader.patch(location, 999, piece(999, 3000)), 409, "WRONG_OFFSET");
     assertRefused(uploader.patch(location, 1000, content), 413, "TOO_LARGE");
