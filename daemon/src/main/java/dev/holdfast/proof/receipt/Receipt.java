@@ -46,7 +46,7 @@ public record Receipt(
     }
   }
 
-  static Receipt of(Cid cid, Statement seen, Instant issuedAt, String nonce) {
+  public static Receipt of(Cid cid, Statement seen, Instant issuedAt, String nonce) {
     return new Receipt(
         cid.toString(),
         seen.state().toString(),
