@@ -31,7 +31,7 @@ public final class Books implements AutoCloseable {
   private static final Policy POLICY =
       new Policy(Duration.ofSeconds(1), Duration.ofDays(7), Duration.ofDays(1), 1L << 40, 100);
 
-  final ManualClock clock = new ManualClock();
+  public final ManualClock clock = new ManualClock();
   final List<Duration> timesToPin = new ArrayList<>();
   private final Database database = SampleEvents.newDatabase();
   private final Bookkeeper bookkeeper =
@@ -59,7 +59,7 @@ public final class Books implements AutoCloseable {
     return pay("evm", days, new Purpose.Pin(Cid.parse(cid), false));
   }
 
-  String pay(String chain, int days, Purpose purpose) {
+  public String pay(String chain, int days, Purpose purpose) {
     String id = UUID.randomUUID().toString();
     var credit = ByteSeconds.of(SIZE, days * 86_400L);
     put(
