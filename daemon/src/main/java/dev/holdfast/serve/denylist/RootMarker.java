@@ -69,12 +69,7 @@ public final class RootMarker implements Step {
                         .formatted(all ? "" : "AND blocked IS NOT NULL"),
                     id,
                     PAGE)
-                .map(
-                    (row, _) ->
-                        new Root(
-                            row.getLong("id"),
-                            Cid.parseBare(row.getString("cid")),
-                            row.getString("blocked")))
+                .mapTo(Root.class)
                 .list());
   }
 }

@@ -1,7 +1,6 @@
 package dev.holdfast.serve.upload;
 
 import dev.holdfast.platform.cid.Cid;
-import dev.holdfast.platform.db.Rows;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,16 +48,7 @@ final class Resumables {
                     "SELECT * FROM upload WHERE id = ? AND length IS NOT NULL AND expires_at > ?",
                     id,
                     clock.instant())
-                .map(
-                    (row, _) ->
-                        new Resumable(
-                            id,
-                            row.getLong("length"),
-                            row.getString("metadata"),
-                            Rows.instant(row, "expires_at"),
-                            row.getString("cid") == null
-                                ? null
-                                : Cid.parseBare(row.getString("cid"))))
+                .mapTo(Resumable.class)
                 .findOne());
   }
 
