@@ -21,7 +21,7 @@ import dev.holdfast.serve.signin.Scope;
 import dev.holdfast.serve.signin.SignIn;
 import dev.holdfast.serve.signin.SignInRoutes;
 import dev.holdfast.serve.signin.Tokens;
-import dev.holdfast.storage.ipfs.Swarm;
+import dev.holdfast.storage.ipfs.Kubo;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
@@ -101,7 +101,7 @@ final class AccountWiring {
   }
 
   private void wirePinning() {
-    List<Swarm> nodes = core.settings().ipfs().nodes().stream().map(Swarm::new).toList();
+    List<Kubo> nodes = core.nodes().all();
     var origins = new OriginFilter(settings.allowPrivateOrigins(), InetAddress::getAllByName);
     var delegates = new Delegates(nodes, settings.delegates(), origins);
     var dialer = new OriginDialer(search, origins, nodes);

@@ -13,10 +13,8 @@ import dev.holdfast.proof.certificate.Issuer;
 import dev.holdfast.proof.certificate.Publisher;
 import dev.holdfast.proof.ownership.MediaTypes;
 import dev.holdfast.proof.ownership.OwnershipRoutes;
-import dev.holdfast.storage.ipfs.LocalFiles;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.List;
 
 /** Certificates and ownership. */
 final class CertificateWiring {
@@ -35,8 +33,8 @@ final class CertificateWiring {
                 core.authenticator(),
                 core.clock()));
     core.routes().add(new OwnershipRoutes(core.jdbi(), core.authenticator()));
-    List<LocalFiles> nodes = core.settings().ipfs().nodes().stream().map(LocalFiles::new).toList();
-    core.leaderLoop("media types", Duration.ofSeconds(2), new MediaTypes(core.jdbi(), nodes));
+    core.leaderLoop(
+        "media types", Duration.ofSeconds(2), new MediaTypes(core.jdbi(), core.nodes().all()));
   }
 
   /** Returns what to call when a certificate has been issued. */

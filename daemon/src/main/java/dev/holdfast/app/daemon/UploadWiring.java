@@ -2,7 +2,6 @@ package dev.holdfast.app.daemon;
 
 import dev.holdfast.ledger.quote.Quotes;
 import dev.holdfast.serve.upload.Uploads;
-import dev.holdfast.storage.ipfs.Adder;
 
 /** Uploads, for payers who have no IPFS node. */
 final class UploadWiring {
@@ -17,7 +16,6 @@ final class UploadWiring {
             settings.dataDir().resolve("uploads"),
             core.jdbi(),
             core.nodes(),
-            new Adder(settings.ipfs(), core.nodes()),
             new Quotes(core.prices(), settings.policy(), core.capacity()::warningFor),
             AccountWiring.prepaidPins(core),
             core.authenticator(),

@@ -61,7 +61,7 @@ public final class Monitor implements Service {
 
   private void checkIpfs(Nodes nodes) {
     peers = 0;
-    var _ = nodes.use(Kubo::id);
+    var _ = nodes.use(Kubo::identity);
     peers = replicas.peers();
     if (!durability.enoughNodes(peers)) {
       throw new Outage(

@@ -5,7 +5,7 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
-import dev.holdfast.storage.ipfs.LocalFiles;
+import dev.holdfast.storage.ipfs.Kubo;
 import dev.holdfast.storage.ipfs.Refusal;
 import java.util.List;
 import java.util.Map;
@@ -31,12 +31,12 @@ public final class MediaTypes implements Step {
   }
 
   private final Jdbi jdbi;
-  private final List<LocalFiles> nodes;
+  private final List<Kubo> nodes;
 
   /** Roots are taken in turn, so that one that cannot be read holds up no other. */
   private long after;
 
-  public MediaTypes(Jdbi jdbi, List<LocalFiles> nodes) {
+  public MediaTypes(Jdbi jdbi, List<Kubo> nodes) {
     this.jdbi = jdbi;
     this.nodes = nodes;
   }
@@ -55,9 +55,9 @@ public final class MediaTypes implements Step {
   }
 
   /** Empty if this node cannot tell now. */
-  private static Optional<String> detect(LocalFiles node, Cid cid) {
+  private static Optional<String> detect(Kubo node, Cid cid) {
     try {
-      return Optional.of(Detector.TIKA.detect(node.start(cid, SAMPLE)));
+      return Optional.of(Detector.TIKA.detect(node.blocks().localStart(cid, SAMPLE)));
     } catch (Refusal refusal) {
       return refusal.reason().contains("is a directory")
           ? Optional.of("inode/directory")

@@ -2,9 +2,9 @@ package dev.holdfast.serve.gateway;
 
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.storage.ipfs.GatewaySetup;
 import dev.holdfast.storage.ipfs.IpfsSettings;
 import dev.holdfast.storage.ipfs.Kubo;
-import dev.holdfast.storage.ipfs.NodeGateway;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,16 +35,14 @@ final class Upstream {
       new HttpField(HttpHeader.ACCEPT_ENCODING, "identity");
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-  private final NodeGateway node;
-  private final Kubo rpc;
+  private final Kubo node;
   private final String base;
   private final NodeConnections connections;
-  private volatile NodeGateway.@Nullable Setup setup;
+  private volatile @Nullable GatewaySetup setup;
 
   Upstream(IpfsSettings.Node settings) {
-    this.node = new NodeGateway(settings);
-    this.rpc = new Kubo(settings);
-    HttpUrl url = HttpUrl.get(node.url().toString());
+    this.node = new Kubo(settings);
+    HttpUrl url = HttpUrl.get(settings.gateway().toString());
     this.base = url.encodedPath().replaceFirst("/?$", "/");
     this.connections =
         new NodeConnections(url, PATIENCE, () -> (SSLSocketFactory) SSLSocketFactory.getDefault());
@@ -55,8 +53,8 @@ final class Upstream {
   }
 
   /** Reads the node's settings again. Throws {@link Outage} if it does not answer. */
-  NodeGateway.Setup inspect() {
-    NodeGateway.Setup found = node.setup();
+  GatewaySetup inspect() {
+    GatewaySetup found = node.gatewaySetup();
     if (found.fetches() && !found.equals(setup)) {
       LOG.error(
           "The gateway does not use {}, which would fetch from the network. Run `ipfs config --json Gateway.NoFetch true` there and restart it.",
@@ -100,7 +98,7 @@ final class Upstream {
    */
   void confirmAbsence(IpfsPath path, PaidRoot paidRoot) throws IOException {
     if (path.segments().isEmpty()
-        || !(paidRoot.root().equals(Access.PROBE) || rpc.isPinned(paidRoot.root()))) {
+        || !(paidRoot.root().equals(Access.PROBE) || node.isPinned(paidRoot.root()))) {
       throw new IOException("it does not hold the root");
     }
     try (NodeReply failed = block(path, "GET")) {
@@ -125,8 +123,8 @@ final class Upstream {
   }
 
   private List<HttpField> headers(@Nullable String label) throws IOException {
-    NodeGateway.Setup known = setup;
-    NodeGateway.Setup usable = known == null ? inspect() : known;
+    GatewaySetup known = setup;
+    GatewaySetup usable = known == null ? inspect() : known;
     if (usable.fetches()) {
       throw new IOException("Gateway.NoFetch is off");
     }

@@ -2,7 +2,7 @@ package dev.holdfast.serve.pinning;
 
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
-import dev.holdfast.storage.ipfs.Swarm;
+import dev.holdfast.storage.ipfs.Kubo;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -10,12 +10,12 @@ import java.util.stream.Stream;
 public final class Delegates implements Step {
   private static final int MOST = 20;
 
-  private final List<Swarm> nodes;
+  private final List<Kubo> nodes;
   private final List<String> configured;
   private final OriginFilter filter;
   private volatile List<String> known;
 
-  public Delegates(List<Swarm> nodes, List<String> configured, OriginFilter filter) {
+  public Delegates(List<Kubo> nodes, List<String> configured, OriginFilter filter) {
     this.nodes = nodes;
     this.configured = configured;
     this.filter = filter;
@@ -44,9 +44,9 @@ public final class Delegates implements Step {
   }
 
   /** A node with only private addresses is named by its id, which a client can look up. */
-  private Stream<String> addresses(Swarm node) {
+  private Stream<String> addresses(Kubo node) {
     try {
-      Swarm.Peer peer = node.self();
+      Kubo.Identity peer = node.identity();
       List<String> usable = peer.addresses().stream().filter(filter::admits).toList();
       return usable.isEmpty()
           ? Stream.of("/p2p/" + peer.id())

@@ -3,7 +3,7 @@ package dev.holdfast.serve.pinning;
 import dev.holdfast.ledger.balance.PinSearch;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
-import dev.holdfast.storage.ipfs.Swarm;
+import dev.holdfast.storage.ipfs.Kubo;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -20,10 +20,10 @@ public final class OriginDialer implements Step {
 
   private final PinSearch pins;
   private final OriginFilter filter;
-  private final List<Swarm> nodes;
+  private final List<Kubo> nodes;
   private final Semaphore lines = new Semaphore(64);
 
-  public OriginDialer(PinSearch pins, OriginFilter filter, List<Swarm> nodes) {
+  public OriginDialer(PinSearch pins, OriginFilter filter, List<Kubo> nodes) {
     this.pins = pins;
     this.filter = filter;
     this.nodes = nodes;
@@ -36,7 +36,7 @@ public final class OriginDialer implements Step {
     return !origins.isEmpty();
   }
 
-  private void start(Swarm node, String origin) {
+  private void start(Kubo node, String origin) {
     try {
       lines.acquire();
     } catch (InterruptedException e) {
@@ -53,7 +53,7 @@ public final class OriginDialer implements Step {
         });
   }
 
-  private static void dial(Swarm node, String address) {
+  private static void dial(Kubo node, String address) {
     try {
       node.connect(address);
     } catch (Outage e) {

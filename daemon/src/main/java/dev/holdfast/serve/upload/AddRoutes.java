@@ -9,7 +9,8 @@ import dev.holdfast.platform.http.HttpError;
 import dev.holdfast.platform.http.Json;
 import dev.holdfast.platform.http.Router;
 import dev.holdfast.platform.http.Routes;
-import dev.holdfast.storage.ipfs.Adder;
+import dev.holdfast.storage.ipfs.Kubo;
+import dev.holdfast.storage.ipfs.Nodes;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import java.io.IOException;
@@ -29,14 +30,14 @@ final class AddRoutes implements Routes {
 
   private final Reception reception;
   private final Importer importer;
-  private final Adder adder;
+  private final Nodes nodes;
   private final Answers answers;
   private final Spool spool;
 
-  AddRoutes(Reception reception, Importer importer, Adder adder, Answers answers, Spool spool) {
+  AddRoutes(Reception reception, Importer importer, Nodes nodes, Answers answers, Spool spool) {
     this.reception = reception;
     this.importer = importer;
-    this.adder = adder;
+    this.nodes = nodes;
     this.answers = answers;
     this.spool = spool;
   }
@@ -44,7 +45,9 @@ final class AddRoutes implements Routes {
   @Override
   public void addTo(Router routes) {
     routes.streaming(POST, "/api/v0/add", Uploads.LIMIT, failingAsKubo(this::add));
-    routes.post("/api/v0/version", API, failingAsKubo(request -> request.json(adder.version())));
+    // The `ipfs` command asks for this before it adds anything.
+    routes.post(
+        "/api/v0/version", API, failingAsKubo(request -> request.json(nodes.use(Kubo::version))));
   }
 
   /**

@@ -42,7 +42,6 @@ final class Importer {
   }
 
   private final Nodes nodes;
-  private final Adder adder;
   private final Stager stager;
   private final Quotas quotas;
   private final int mostBlocks;
@@ -50,9 +49,8 @@ final class Importer {
   /** Each import holds a table of its blocks, so their number bounds the memory. */
   private final Semaphore turns = new Semaphore(4, true);
 
-  Importer(Nodes nodes, Adder adder, Stager stager, Quotas quotas, int mostBlocks) {
+  Importer(Nodes nodes, Stager stager, Quotas quotas, int mostBlocks) {
     this.nodes = nodes;
-    this.adder = adder;
     this.stager = stager;
     this.quotas = quotas;
     this.mostBlocks = mostBlocks;
@@ -118,7 +116,7 @@ final class Importer {
           }
           listing.add(entry, root);
         };
-    adder.add(node, form.type(), form.body(), form.options().passed(), added);
+    node.adder().add(form.type(), form.body(), form.options().passed(), added);
     if (roots.isEmpty()) {
       throw UploadErrors.invalid("The form holds no file. Send one as in: curl -F file=@photo.png");
     }

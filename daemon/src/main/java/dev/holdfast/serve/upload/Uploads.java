@@ -8,7 +8,6 @@ import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.serve.pinning.PrepaidPins;
 import dev.holdfast.serve.signin.Authenticator;
-import dev.holdfast.storage.ipfs.Adder;
 import dev.holdfast.storage.ipfs.Nodes;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -31,7 +30,6 @@ public final class Uploads implements Routes, Step {
       Path directory,
       Jdbi jdbi,
       Nodes nodes,
-      Adder adder,
       Quotes quotes,
       PrepaidPins prepaid,
       Authenticator authenticator,
@@ -41,12 +39,12 @@ public final class Uploads implements Routes, Step {
     var spool = new Spool(directory);
     var answers = new Answers(jdbi, quotes);
     var stager = new Stager(jdbi, quotas, policy, settings.stagingPeriod(), clock);
-    var importer = new Importer(nodes, adder, stager, quotas, policy.maxBlocks());
+    var importer = new Importer(nodes, stager, quotas, policy.maxBlocks());
     var reception = new Reception(spool, quotas, settings.maxSize());
     tus = new Tus(new Resumables(jdbi, quotas, resumePeriod, clock), spool, importer);
     routes =
         List.of(
-            new AddRoutes(reception, importer, adder, answers, spool),
+            new AddRoutes(reception, importer, nodes, answers, spool),
             new CarRoutes(reception, importer, answers, prepaid, authenticator),
             new TusRoutes(tus, answers, settings.maxSize()));
   }

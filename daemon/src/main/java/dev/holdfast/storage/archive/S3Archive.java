@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -17,6 +16,7 @@ import org.apache.commons.io.input.ProxyInputStream;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.awscore.defaultsmode.DefaultsMode;
+import software.amazon.awssdk.core.ResponseBytes;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
@@ -27,7 +27,6 @@ import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
-import software.amazon.awssdk.services.s3.model.MultipartUpload;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
@@ -72,15 +71,9 @@ final class S3Archive implements Archive {
 
   @Override
   public OptionalLong length(Cid root) {
-    return call(
-        client -> {
-          try {
-            return OptionalLong.of(
-                client.headObject(head -> head.bucket(bucket()).key(key(root))).contentLength());
-          } catch (NoSuchKeyException e) {
-            return OptionalLong.empty();
-          }
-        });
+    return find(client -> client.headObject(head -> head.bucket(bucket()).key(key(root))))
+        .map(head -> OptionalLong.of(head.contentLength()))
+        .orElseGet(OptionalLong::empty);
   }
 
   @Override
@@ -89,17 +82,14 @@ final class S3Archive implements Archive {
       return Optional.of(InputStream.nullInputStream());
     }
     String range = "bytes=" + offset + "-" + (offset + length - 1);
-    return call(
+    return find(
         client -> {
           try {
-            return Optional.of(
-                new Download(
-                    client.getObject(get -> get.bucket(bucket()).key(key(root)).range(range))));
-          } catch (NoSuchKeyException e) {
-            return Optional.empty();
+            return new Download(
+                client.getObject(get -> get.bucket(bucket()).key(key(root)).range(range)));
           } catch (S3Exception e) {
             if (e.statusCode() == 416) {
-              return Optional.of(InputStream.nullInputStream());
+              return InputStream.nullInputStream();
             }
             throw e;
           }
@@ -109,52 +99,37 @@ final class S3Archive implements Archive {
   @Override
   public void delete(Cid root) {
     abortUploads(root);
-    var _ = call(client -> client.deleteObject(delete -> delete.bucket(bucket()).key(key(root))));
+    call(client -> client.deleteObject(delete -> delete.bucket(bucket()).key(key(root))));
   }
 
   /** Parts that a crash left behind are billed until they are aborted. */
   void abortUploads(Cid root) {
-    List<MultipartUpload> uploads =
-        call(
-            client ->
-                client
-                    .listMultipartUploads(list -> list.bucket(bucket()).prefix(key(root)))
-                    .uploads());
-    uploads.stream()
+    call(client -> client.listMultipartUploads(list -> list.bucket(bucket()).prefix(key(root))))
+        .uploads()
+        .stream()
         .filter(upload -> upload.key().equals(key(root)))
         .forEach(upload -> abort(root, upload.uploadId()));
   }
 
   void abort(Cid root, String uploadId) {
-    var _ =
-        call(
-            client ->
-                client.abortMultipartUpload(
-                    abort -> abort.bucket(bucket()).key(key(root)).uploadId(uploadId)));
+    call(
+        client ->
+            client.abortMultipartUpload(
+                abort -> abort.bucket(bucket()).key(key(root)).uploadId(uploadId)));
   }
 
   @Override
   public void writeNote(Cid root, byte[] note) {
-    var _ =
-        call(
-            client ->
-                client.putObject(
-                    put -> put.bucket(bucket()).key(noteKey(root)), RequestBody.fromBytes(note)));
+    call(
+        client ->
+            client.putObject(
+                put -> put.bucket(bucket()).key(noteKey(root)), RequestBody.fromBytes(note)));
   }
 
   @Override
   public Optional<byte[]> readNote(Cid root) {
-    return call(
-        client -> {
-          try {
-            return Optional.of(
-                client
-                    .getObjectAsBytes(get -> get.bucket(bucket()).key(noteKey(root)))
-                    .asByteArray());
-          } catch (NoSuchKeyException e) {
-            return Optional.empty();
-          }
-        });
+    return find(client -> client.getObjectAsBytes(get -> get.bucket(bucket()).key(noteKey(root))))
+        .map(ResponseBytes::asByteArray);
   }
 
   private String noteKey(Cid root) {
@@ -163,7 +138,19 @@ final class S3Archive implements Archive {
 
   @Override
   public void probe() {
-    var _ = call(client -> client.headBucket(head -> head.bucket(bucket())));
+    call(client -> client.headBucket(head -> head.bucket(bucket())));
+  }
+
+  /** Empty if the store says that it has no such key. */
+  private <T> Optional<T> find(Function<S3Client, T> request) {
+    return call(
+        client -> {
+          try {
+            return Optional.of(request.apply(client));
+          } catch (NoSuchKeyException e) {
+            return Optional.empty();
+          }
+        });
   }
 
   <T> T call(Function<S3Client, T> request) {

@@ -24,6 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
+import software.amazon.awssdk.services.s3.model.UploadPartRequest;
 
 /**
  * Writes one object of unknown length. Each part waits in a file, so that it can be retried without
@@ -39,6 +40,8 @@ final class S3Upload implements Archive.Upload {
 
   private final S3Archive archive;
   private final Cid root;
+  private final String bucket;
+  private final String key;
   private final FileChannel part;
   private final OutputStream out;
   private final MessageDigest md5 = Hashes.jdk("MD5");
@@ -50,6 +53,8 @@ final class S3Upload implements Archive.Upload {
   S3Upload(S3Archive archive, Cid root, Path spool) {
     this.archive = archive;
     this.root = root;
+    this.bucket = archive.bucket();
+    this.key = archive.key(root);
     try {
       // On Unix the name goes at once, so that a crash leaves no file behind.
       this.part =
@@ -91,32 +96,22 @@ final class S3Upload implements Archive.Upload {
     if (uploadId == null) {
       archive.abortUploads(root);
       uploadId =
-          archive.call(
-              s3 ->
-                  s3.createMultipartUpload(
-                          create ->
-                              create
-                                  .bucket(archive.bucket())
-                                  .key(archive.key(root))
-                                  .contentType(CAR))
-                      .uploadId());
+          archive
+              .call(
+                  s3 -> s3.createMultipartUpload(to -> to.bucket(bucket).key(key).contentType(CAR)))
+              .uploadId();
     }
     int number = parts.size() + 1;
     RequestBody body = body();
-    String checksum = checksum();
-    String tag =
-        archive.call(
-            s3 ->
-                s3.uploadPart(
-                        upload ->
-                            upload
-                                .bucket(archive.bucket())
-                                .key(archive.key(root))
-                                .uploadId(uploadId)
-                                .partNumber(number)
-                                .contentMD5(checksum),
-                        body)
-                    .eTag());
+    var request =
+        UploadPartRequest.builder()
+            .bucket(bucket)
+            .key(key)
+            .uploadId(uploadId)
+            .partNumber(number)
+            .contentMD5(checksum())
+            .build();
+    String tag = archive.call(s3 -> s3.uploadPart(request, body)).eTag();
     parts.add(CompletedPart.builder().partNumber(number).eTag(tag).build());
     part.truncate(0);
     partLength = 0;
@@ -128,27 +123,19 @@ final class S3Upload implements Archive.Upload {
       if (uploadId == null) {
         RequestBody body = body();
         String checksum = checksum();
-        var _ =
-            archive.call(
-                s3 ->
-                    s3.putObject(
-                        put ->
-                            put.bucket(archive.bucket())
-                                .key(archive.key(root))
-                                .contentMD5(checksum),
-                        body));
+        archive.call(
+            s3 -> s3.putObject(put -> put.bucket(bucket).key(key).contentMD5(checksum), body));
       } else {
         sendPart();
-        var _ =
-            archive.call(
-                s3 ->
-                    s3.completeMultipartUpload(
-                        complete ->
-                            complete
-                                .bucket(archive.bucket())
-                                .key(archive.key(root))
-                                .uploadId(uploadId)
-                                .multipartUpload(upload -> upload.parts(parts))));
+        archive.call(
+            s3 ->
+                s3.completeMultipartUpload(
+                    complete ->
+                        complete
+                            .bucket(bucket)
+                            .key(key)
+                            .uploadId(uploadId)
+                            .multipartUpload(upload -> upload.parts(parts))));
         uploadId = null;
       }
     } catch (IOException e) {

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** IPFS Cluster's REST API. Pins carry no expiry: the ledger alone decides when one goes. */
 final class ClusterPins implements PinSet {
-  private record Allocation(@Nullable String name) {}
 
   record Status(
       @Nullable String cid,
@@ -33,7 +32,7 @@ final class ClusterPins implements PinSet {
 
   record PeerStatus(String status) {}
 
-  private record Peer(@Nullable String error, @Nullable Peer ipfs) {
+  record Peer(@Nullable String id, @Nullable String error, @Nullable Peer ipfs) {
     boolean isWell() {
       return (error == null || error.isEmpty()) && (ipfs == null || ipfs.isWell());
     }
@@ -43,8 +42,7 @@ final class ClusterPins implements PinSet {
   private final Placement placement;
 
   ClusterPins(IpfsSettings.Cluster settings) {
-
-    this.api = new Endpoint("IPFS Cluster", settings.url(), settings.authorization());
+    this.api = new Endpoint(settings);
     this.placement = new Placement(api, settings);
   }
 
@@ -57,8 +55,8 @@ final class ClusterPins implements PinSet {
    */
   @Override
   public void pin(Cid root, Set<String> cordoned) {
-    if (allocation(root).isPresent()) {
-      var _ = api.list(api.open("POST", "pins/" + root + "/recover", null), Object.class);
+    if (placement.exists(root)) {
+      api.post("pins/" + root + "/recover").list(Object.class);
       return;
     }
     placement.create(root, cordoned);
@@ -66,26 +64,23 @@ final class ClusterPins implements PinSet {
 
   @Override
   public int count(Cid root) {
-    return api.one(api.open("GET", "pins/" + root, null), Status.class).holders().size();
+    return placement.holders(root).size();
   }
 
   @Override
   public void survey(Consumer<Replicas.Listed> pins) {
-    api.each(
-        api.open("GET", "pins", null),
-        Status.class,
-        pin -> {
-          Replicas.listed(pin.cid(), pin.name(), pin.holders().size()).ifPresent(pins);
-          return true;
-        });
+    api.get("pins")
+        .each(
+            Status.class,
+            pin -> Replicas.listed(pin.cid(), pin.name(), pin.holders().size()).ifPresent(pins));
   }
 
   @Override
   public void unpin(Cid root) {
-    if (allocation(root).filter(pin -> Kubo.PIN_NAME.equals(pin.name())).isPresent()) {
-      var _ = unlessUnknown(() -> api.list(api.open("DELETE", "pins/" + root, null), Object.class));
+    if (placement.of(root).isPresent()) {
+      var _ = unlessUnknown(() -> api.delete("pins/" + root).list(Object.class));
       // The cluster commits in batches. Until it has, the old pin could be taken for a new one.
-      for (int waits = 0; allocation(root).isPresent(); waits++) {
+      for (int waits = 0; placement.exists(root); waits++) {
         if (waits == 100) {
           throw new Outage(api + " has not removed " + root + " yet");
         }
@@ -96,23 +91,11 @@ final class ClusterPins implements PinSet {
 
   @Override
   public int peers() {
-    return (int)
-        api.list(api.open("GET", "peers", null), Peer.class).stream().filter(Peer::isWell).count();
-  }
-
-  private Optional<Allocation> allocation(Cid root) {
-    return unlessUnknown(
-        () -> api.one(api.open("GET", "allocations/" + root, null), Allocation.class));
+    return (int) api.get("peers").list(Peer.class).stream().filter(Peer::isWell).count();
   }
 
   static <T> Optional<T> unlessUnknown(Supplier<T> call) {
-    try {
-      return Optional.of(call.get());
-    } catch (Refusal refusal) {
-      if (refusal.status() == 404 && refusal.reason().contains("not part of the pinset")) {
-        return Optional.empty();
-      }
-      throw refusal;
-    }
+    return Refusal.emptyIf(
+        no -> no.status() == 404 && no.reason().contains("not part of the pinset"), call);
   }
 }

@@ -16,15 +16,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import javax.net.SocketFactory;
 import okhttp3.Call;
 import okhttp3.ConnectionPool;
 import okhttp3.HttpUrl;
+import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
 import okhttp3.Request;
 import okhttp3.RequestBody;
 import okhttp3.Response;
+import okio.BufferedSink;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
@@ -48,49 +51,64 @@ final class Endpoint {
 
   private record Problem(@JsonAlias("Message") @Nullable String message) {}
 
-  private final OkHttpClient http;
   private final String name;
   private final HttpUrl base;
   private final Optional<Secret> authorization;
 
   Endpoint(String kind, URI url, Optional<Secret> authorization) {
-    this(kind, url, authorization, HTTP);
+    this(kind, HttpUrl.get(url.toString()), authorization);
   }
 
-  /** One that makes its own sockets, and pools none. */
-  Endpoint(String kind, URI url, Optional<Secret> authorization, SocketFactory sockets) {
+  /** A Kubo's RPC, whose paths are then the names of its commands. */
+  Endpoint(IpfsSettings.Node node) {
     this(
-        kind,
-        url,
-        authorization,
-        HTTP.newBuilder()
-            .socketFactory(sockets)
-            .connectionPool(new ConnectionPool(0, 1, TimeUnit.SECONDS))
-            .build());
+        "Kubo",
+        HttpUrl.get(node.rpc().toString()).newBuilder().addPathSegments("api/v0").build(),
+        node.authorization());
   }
 
-  private Endpoint(String kind, URI url, Optional<Secret> authorization, OkHttpClient http) {
-    this.http = http;
-    this.base = HttpUrl.get(url.toString());
+  Endpoint(IpfsSettings.Cluster cluster) {
+    this("IPFS Cluster", cluster.url(), cluster.authorization());
+  }
+
+  private Endpoint(String kind, HttpUrl base, Optional<Secret> authorization) {
+    this.base = base;
     this.name = kind + " at " + base.host() + ":" + base.port();
     this.authorization = authorization;
   }
 
-  /**
-   * The reply's body. Reading to its end throws {@link Refusal} if the server failed on the way,
-   * and closing it early cancels the work. It throws {@link Outage}, never {@link IOException}.
-   *
-   * @param query names and values in turn
-   */
-  InputStream open(String method, String path, @Nullable RequestBody body, String... query) {
+  /** Each item of a query is a name, "=" and a value, which is escaped here. */
+  Reply get(String path, String... query) {
+    return send(HTTP, "GET", path, null, query);
+  }
+
+  Reply post(String path, String... query) {
+    return post(path, RequestBody.EMPTY, query);
+  }
+
+  Reply post(String path, RequestBody body, String... query) {
+    return send(HTTP, "POST", path, body, query);
+  }
+
+  /** Over a socket of the caller's making, which is not pooled. */
+  Reply post(SocketFactory sockets, String path, RequestBody body, String... query) {
+    var unpooled = new ConnectionPool(0, 1, TimeUnit.SECONDS);
+    var http = HTTP.newBuilder().socketFactory(sockets).connectionPool(unpooled).build();
+    return send(http, "POST", path, body, query);
+  }
+
+  Reply delete(String path) {
+    return send(HTTP, "DELETE", path, null);
+  }
+
+  private Reply send(
+      OkHttpClient http, String method, String path, @Nullable RequestBody body, String... query) {
     HttpUrl.Builder url = base.newBuilder().addPathSegments(path);
-    for (int i = 0; i < query.length; i += 2) {
-      url.addQueryParameter(query[i], query[i + 1]);
+    for (String item : query) {
+      String[] pair = item.split("=", 2);
+      url.addQueryParameter(pair[0], pair[1]);
     }
-    var request =
-        new Request.Builder()
-            .url(url.build())
-            .method(method, body == null && method.equals("POST") ? RequestBody.EMPTY : body);
+    var request = new Request.Builder().url(url.build()).method(method, body);
     authorization.ifPresent(secret -> request.header("Authorization", secret.reveal()));
     Call call = http.newCall(request.build());
     try {
@@ -100,53 +118,30 @@ final class Endpoint {
           throw new Refusal(name, response.code(), message(response.peekBody(4096).string()));
         }
       }
-      return new Body(call, response);
+      return new Reply(call, response);
     } catch (IOException e) {
       throw new Outage(name + " cannot be reached", e);
     }
   }
 
-  /** Reads JSON objects until the stream ends or {@code reader} returns false; then closes it. */
-  <T> void each(InputStream body, Class<T> type, Predicate<T> reader) {
-    try (var lines = new BufferedReader(new InputStreamReader(body, UTF_8))) {
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        if (!line.isBlank() && !reader.test(JSON.readValue(line, type))) {
-          return;
-        }
+  /** A body that is written once, as it is sent. */
+  static RequestBody streamed(MediaType type, Kubo.Source source) {
+    return new RequestBody() {
+      @Override
+      public MediaType contentType() {
+        return type;
       }
-    } catch (IOException | JacksonException e) {
-      throw new Outage(name + " sent an unreadable reply", e);
-    }
-  }
 
-  <T> List<T> list(InputStream body, Class<T> type) {
-    var all = new ArrayList<T>();
-    each(body, type, all::add);
-    return all;
-  }
+      @Override
+      public boolean isOneShot() {
+        return true;
+      }
 
-  <T> T one(InputStream body, Class<T> type) {
-    return list(body, type).stream()
-        .findFirst()
-        .orElseThrow(() -> new Outage(name + " sent an empty reply"));
-  }
-
-  /** A body that is one JSON value, on however many lines. */
-  <T> T document(InputStream body, Class<T> type) {
-    try {
-      return JSON.readValue(bytes(body, 16 << 20), type);
-    } catch (JacksonException e) {
-      throw new Outage(name + " sent an unreadable reply", e);
-    }
-  }
-
-  /** At most {@code limit} bytes of the body; then closes it. */
-  byte[] bytes(InputStream body, int limit) {
-    try (body) {
-      return body.readNBytes(limit);
-    } catch (IOException e) {
-      throw new Outage(name + " broke off", e);
-    }
+      @Override
+      public void writeTo(BufferedSink sink) throws IOException {
+        source.writeTo(sink.outputStream());
+      }
+    };
   }
 
   private static String message(String body) {
@@ -162,16 +157,72 @@ final class Endpoint {
     return name;
   }
 
-  private final class Body extends InputStream {
+  /**
+   * Reading to its end throws {@link Refusal} if the server failed on the way, and closing it early
+   * cancels the work. It throws {@link Outage}, never {@link IOException}.
+   */
+  final class Reply extends InputStream {
     private final Call call;
     private final Response response;
     private final InputStream in;
     private boolean ended;
 
-    Body(Call call, Response response) {
+    private Reply(Call call, Response response) {
       this.call = call;
       this.response = response;
       this.in = response.body().byteStream();
+    }
+
+    /** Reads JSON objects until the stream ends or {@code reader} returns false; then closes it. */
+    <T> void takeWhile(Class<T> type, Predicate<T> reader) {
+      try (var lines = new BufferedReader(new InputStreamReader(this, UTF_8))) {
+        for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+          if (!line.isBlank() && !reader.test(JSON.readValue(line, type))) {
+            return;
+          }
+        }
+      } catch (IOException | JacksonException e) {
+        throw new Outage(name + " sent an unreadable reply", e);
+      }
+    }
+
+    <T> void each(Class<T> type, Consumer<T> reader) {
+      takeWhile(
+          type,
+          line -> {
+            reader.accept(line);
+            return true;
+          });
+    }
+
+    <T> List<T> list(Class<T> type) {
+      var all = new ArrayList<T>();
+      each(type, all::add);
+      return all;
+    }
+
+    <T> T one(Class<T> type) {
+      return list(type).stream()
+          .findFirst()
+          .orElseThrow(() -> new Outage(name + " sent an empty reply"));
+    }
+
+    /** A body that is one JSON value, on however many lines. */
+    <T> T document(Class<T> type) {
+      try {
+        return JSON.readValue(bytes(16 << 20), type);
+      } catch (JacksonException e) {
+        throw new Outage(name + " sent an unreadable reply", e);
+      }
+    }
+
+    /** At most {@code limit} bytes of the body; then closes it. */
+    byte[] bytes(int limit) {
+      try (this) {
+        return readNBytes(limit);
+      } catch (IOException e) {
+        throw new Outage(name + " broke off", e);
+      }
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.holdfast.platform.runtime.Health;
 import java.io.InputStream;
 import java.net.URI;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * A trustless gateway, for content that the IPFS network does not deliver. Trust nothing from it.
@@ -23,27 +24,9 @@ public final class FallbackGateway {
 
   /** The whole DAG as a CAR, or empty if the gateway says that it does not have it. */
   public Optional<InputStream> car(Cid root) {
-    return health.time(
-        () -> {
-          try {
-            return Optional.of(
-                api.open(
-                    "GET",
-                    "ipfs/" + root,
-                    null,
-                    "format",
-                    "car",
-                    "dag-scope",
-                    "all",
-                    "car-order",
-                    "dfs"));
-          } catch (Refusal refusal) {
-            if (refusal.status() >= 500 || refusal.status() == 429) {
-              throw refusal;
-            }
-            return Optional.empty();
-          }
-        });
+    Supplier<InputStream> ask =
+        () -> api.get("ipfs/" + root, "format=car", "dag-scope=all", "car-order=dfs");
+    return health.time(() -> Refusal.emptyIf(no -> no.status() < 500 && no.status() != 429, ask));
   }
 
   @Override

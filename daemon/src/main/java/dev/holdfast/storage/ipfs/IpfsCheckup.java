@@ -7,13 +7,13 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.platform.checkup.Checklist;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.text.Printable;
+import dev.holdfast.storage.ipfs.ClusterPins.Peer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Checks the Kubo nodes, the cluster and the other providers. It stores and pins nothing. */
 public final class IpfsCheckup {
@@ -22,35 +22,27 @@ public final class IpfsCheckup {
   private static final String ALLOW_CONFIG =
       "Let Holdfast call /api/v0/config: see API.Authorizations in Kubo's configuration.";
 
-  private record Version(@JsonProperty("Version") String number) {}
-
   private record Datastore(@JsonProperty("HashOnRead") boolean hashOnRead) {}
 
   private record DatastoreEntry(@JsonProperty("Value") Datastore value) {}
 
-  private record Peer(@Nullable String id, @Nullable String error, @Nullable Peer ipfs) {
-    boolean isWell() {
-      return (error == null || error.isEmpty()) && (ipfs == null || ipfs.isWell());
-    }
-  }
-
   private IpfsCheckup() {}
 
   public static void node(Checklist list, IpfsSettings.Node node, boolean servesSubdomains) {
-    var api = new Endpoint("Kubo", node.rpc(), node.authorization());
+    var kubo = new Kubo(node);
     String start =
         "Start Kubo (`systemctl start holdfast-kubo`), or correct rpc and authorization here.";
-    if (!list.check("version", start, () -> version(api))) {
+    if (!list.check("version", start, () -> version(kubo))) {
       return;
     }
-    list.check("gateway settings", ALLOW_CONFIG, () -> gatewaySettings(node, servesSubdomains));
-    list.check("hash on read", ALLOW_CONFIG, () -> hashOnRead(api));
+    list.check("gateway settings", ALLOW_CONFIG, () -> gatewaySettings(kubo, servesSubdomains));
+    list.check("hash on read", ALLOW_CONFIG, () -> hashOnRead(node));
     list.check("gateway", "Set gateway to Kubo's Addresses.Gateway.", () -> gateway(node));
     list.check(
         "swarm",
         start,
         () -> {
-          if (!new Kubo(node).hasPeers()) {
+          if (!kubo.hasPeers()) {
             throw warning(
                 "it has no peers, so only uploads can be pinned",
                 "Let it reach the IPFS network: open port 4001, and check Bootstrap or Peering.");
@@ -59,20 +51,20 @@ public final class IpfsCheckup {
         });
   }
 
-  private static String version(Endpoint api) {
-    String number = api.one(api.open("POST", "api/v0/version", null), Version.class).number();
+  private static String version(Kubo kubo) {
+    String number = kubo.version().version();
     Matcher release = RELEASE.matcher(number);
     if (!release.lookingAt()
         || (release.group(1).equals("0") && Integer.parseInt(release.group(2)) < OLDEST_MINOR)) {
       throw failure(
-          api + " is version " + number + ", which does not report the bytes of a fetch",
+          kubo + " is version " + number + ", which does not report the bytes of a fetch",
           "Upgrade Kubo to 0." + OLDEST_MINOR + " or later.");
     }
-    return api + " is version " + number;
+    return kubo + " is version " + number;
   }
 
-  private static String gatewaySettings(IpfsSettings.Node node, boolean servesSubdomains) {
-    NodeGateway.Setup setup = new NodeGateway(node).setup();
+  private static String gatewaySettings(Kubo kubo, boolean servesSubdomains) {
+    GatewaySetup setup = kubo.gatewaySetup();
     if (setup.fetches()) {
       throw failure(
           "Gateway.NoFetch is off, so nothing is served from this node",
@@ -86,9 +78,9 @@ public final class IpfsCheckup {
     return "Gateway.NoFetch is on";
   }
 
-  private static String hashOnRead(Endpoint api) {
-    var reply = api.open("POST", "api/v0/config", null, "arg", "Datastore");
-    if (!api.document(reply, DatastoreEntry.class).value().hashOnRead()) {
+  private static String hashOnRead(IpfsSettings.Node node) {
+    var reply = new Endpoint(node).post("config", "arg=Datastore");
+    if (!reply.document(DatastoreEntry.class).value().hashOnRead()) {
       throw warning(
           "Datastore.HashOnRead is off, so a damaged block is served until an audit finds it",
           "Run `ipfs config --json Datastore.HashOnRead true` there, and restart Kubo.");
@@ -99,7 +91,7 @@ public final class IpfsCheckup {
   /** The CID holds its own content, "ok", so any gateway can serve it and nothing else would. */
   private static String gateway(IpfsSettings.Node node) {
     var gateway = new Endpoint("the gateway", node.gateway(), Optional.empty());
-    byte[] block = gateway.bytes(gateway.open("GET", "ipfs/bafkqaatpnm", null, "format", "raw"), 3);
+    byte[] block = gateway.get("ipfs/bafkqaatpnm", "format=raw").bytes(3);
     if (block.length != 2 || block[0] != 'o' || block[1] != 'k') {
       throw new Outage(gateway + " is not an IPFS gateway");
     }
@@ -108,7 +100,7 @@ public final class IpfsCheckup {
 
   public static void cluster(
       Checklist list, IpfsSettings.Cluster cluster, List<IpfsSettings.Node> nodes) {
-    var api = new Endpoint("IPFS Cluster", cluster.url(), cluster.authorization());
+    var api = new Endpoint(cluster);
     String start =
         "Start the peer (`systemctl start holdfast-cluster`), or correct url, user and password here.";
     if (list.check("peers", start, () -> enough(peers(api), cluster.minReplicas()))) {
@@ -117,7 +109,7 @@ public final class IpfsCheckup {
   }
 
   private static List<Peer> peers(Endpoint api) {
-    return api.list(api.open("GET", "peers", null), Peer.class);
+    return api.get("peers").list(Peer.class);
   }
 
   private static String enough(List<Peer> peers, int required) {
@@ -135,7 +127,7 @@ public final class IpfsCheckup {
 
   private static String same(List<Peer> peers, List<IpfsSettings.Node> nodes) {
     Set<String> listed = new HashSet<>();
-    nodes.forEach(node -> listed.add(new Kubo(node).id()));
+    nodes.forEach(node -> listed.add(new Kubo(node).identity().id()));
     for (Peer peer : peers) {
       Peer kubo = peer.ipfs();
       if (peer.isWell() && kubo != null && !listed.contains(kubo.id())) {

@@ -1,12 +1,11 @@
 package dev.holdfast.storage.ipfs;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.runtime.Outage;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +13,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import okhttp3.MultipartBody;
 import okhttp3.RequestBody;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +25,13 @@ public final class Kubo {
 
   /** How much of a DAG the node has so far. */
   public record Fetched(long blocks, long bytes) {}
+
+  /** Each address ends in the node's id. */
+  public record Identity(
+      @JsonProperty("ID") String id,
+      @JsonProperty("Addresses") @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> addresses) {}
+
+  public record Version(@JsonProperty("Version") String version) {}
 
   /** Writes a stream that is never held in memory. */
   @FunctionalInterface
@@ -44,15 +49,12 @@ public final class Kubo {
 
   private record Peers(@JsonProperty("Peers") @Nullable List<Object> peers) {}
 
-  private record Identity(
-      @JsonProperty("ID") String id, @JsonProperty("Addresses") @Nullable List<String> addresses) {}
-
   private final Endpoint api;
   private final NodeBlocks blocks;
   private volatile long emptyBlockAddedAt = System.nanoTime() - 1_000_000_000;
 
   public Kubo(IpfsSettings.Node node) {
-    this.api = new Endpoint("Kubo", node.rpc(), node.authorization());
+    this.api = new Endpoint(node);
     this.blocks =
         new NodeBlocks(api, new Endpoint("Kubo's gateway", node.gateway(), Optional.empty()));
   }
@@ -61,8 +63,16 @@ public final class Kubo {
     return blocks;
   }
 
-  public String id() {
-    return api.one(call("id"), Identity.class).id();
+  public Adder adder() {
+    return new Adder(api);
+  }
+
+  public Identity identity() {
+    return api.post("id").one(Identity.class);
+  }
+
+  public Version version() {
+    return api.post("version").one(Version.class);
   }
 
   /** What the database knows this node by. */
@@ -70,16 +80,21 @@ public final class Kubo {
     return api.toString();
   }
 
-  List<String> addresses() {
-    return requireNonNullElse(api.one(call("id"), Identity.class).addresses(), List.of());
+  public GatewaySetup gatewaySetup() {
+    return GatewaySetup.of(api);
   }
 
   public NodeDisk disk() {
     return NodeDisk.of(api);
   }
 
+  /** The node dials whatever it is given: check a stranger's address first. */
+  public void connect(String address) {
+    api.post("swarm/connect", "arg=" + address, "timeout=10s").bytes(4096);
+  }
+
   public boolean hasPeers() {
-    List<Object> peers = api.one(call("swarm/peers"), Peers.class).peers();
+    List<Object> peers = api.post("swarm/peers").one(Peers.class).peers();
     return peers != null && !peers.isEmpty();
   }
 
@@ -101,15 +116,14 @@ public final class Kubo {
     }
     var pinned = new AtomicBoolean();
     var abandoned = new AtomicBoolean();
-    api.each(
-        call("pin/add", "arg", root.toString(), "progress", "true", "name", PIN_NAME),
-        PinLine.class,
-        line -> {
-          pinned.set(line.pins() != null);
-
-          abandoned.set(!pinned.get() && !watch.test(new Fetched(line.blocks(), line.bytes())));
-          return !abandoned.get();
-        });
+    api.post("pin/add", "arg=" + root, "progress=true", "name=" + PIN_NAME)
+        .takeWhile(
+            PinLine.class,
+            line -> {
+              pinned.set(line.pins() != null);
+              abandoned.set(!pinned.get() && !watch.test(new Fetched(line.blocks(), line.bytes())));
+              return !abandoned.get();
+            });
     if (!pinned.get() && !abandoned.get()) {
       throw new Outage(api + " ended a fetch without pinning");
     }
@@ -121,12 +135,7 @@ public final class Kubo {
    * node must be given it before each fetch, since garbage collection takes it away again.
    */
   public void addEmptyBlock() {
-    var form =
-        new MultipartBody.Builder()
-            .setType(MultipartBody.FORM)
-            .addFormDataPart("file", "empty", RequestBody.EMPTY)
-            .build();
-    var _ = api.list(api.open("POST", "api/v0/block/put", form), Object.class);
+    api.post("block/put", NodeBlocks.form("empty", RequestBody.EMPTY)).list(Object.class);
     emptyBlockAddedAt = System.nanoTime();
   }
 
@@ -143,51 +152,21 @@ public final class Kubo {
 
   /** Removes the pin whatever its name, for a caller who is about to put it back. */
   public void dropPin(Cid root) {
-    var _ = unlessNotPinned(() -> api.bytes(call("pin/rm", "arg", root.toString()), 4096));
+    var _ = unlessNotPinned(() -> api.post("pin/rm", "arg=" + root).bytes(4096));
   }
 
   void survey(Consumer<Replicas.Listed> pins) {
-    api.each(
-        call("pin/ls", "type", "recursive", "names", "true", "stream", "true"),
-        Pin.class,
-        pin -> {
-          Replicas.listed(pin.cid(), pin.name(), 1).ifPresent(pins);
-          return true;
-        });
+    api.post("pin/ls", "type=recursive", "names=true", "stream=true")
+        .each(Pin.class, pin -> Replicas.listed(pin.cid(), pin.name(), 1).ifPresent(pins));
   }
 
   private Optional<Pin> pin(Cid root) {
-    return unlessNotPinned(
-        () ->
-            api.one(
-                call(
-                    "pin/ls",
-                    "arg",
-                    root.toString(),
-                    "type",
-                    "recursive",
-                    "names",
-                    "true",
-                    "stream",
-                    "true",
-                    "offline",
-                    "true"),
-                Pin.class));
+    String[] query = {"arg=" + root, "type=recursive", "names=true", "stream=true", "offline=true"};
+    return unlessNotPinned(() -> api.post("pin/ls", query).one(Pin.class));
   }
 
   private static <T> Optional<T> unlessNotPinned(Supplier<T> call) {
-    try {
-      return Optional.of(call.get());
-    } catch (Refusal refusal) {
-      if (refusal.reason().contains("not pinned")) {
-        return Optional.empty();
-      }
-      throw refusal;
-    }
-  }
-
-  private InputStream call(String command, String... query) {
-    return api.open("POST", "api/v0/" + command, null, query);
+    return Refusal.emptyIf(refusal -> refusal.reason().contains("not pinned"), call);
   }
 
   @Override

@@ -7,18 +7,18 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.dag.Block;
 import dev.holdfast.platform.runtime.Outage;
-import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Optional;
 import okhttp3.MediaType;
 import okhttp3.MultipartBody;
 import okhttp3.RequestBody;
-import okio.BufferedSink;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the blocks of one {@link Kubo}, and changes no pin. */
 public final class NodeBlocks {
+  private static final String OFFLINE = "offline=true";
+
   /** The state of one block on the node's own disk. */
   public enum Condition {
     INTACT,
@@ -38,11 +38,7 @@ public final class NodeBlocks {
 
   public Condition condition(Cid cid) {
     try {
-      return cid.matches(
-              api.bytes(
-                  call("block/get", "arg", cid.toString(), "offline", "true"), Block.LARGEST + 1))
-          ? Condition.INTACT
-          : Condition.CORRUPT;
+      return cid.matches(block(cid, OFFLINE)) ? Condition.INTACT : Condition.CORRUPT;
     } catch (Refusal refusal) {
       if (refusal.reason().contains("different hash")) {
         return Condition.CORRUPT;
@@ -57,9 +53,7 @@ public final class NodeBlocks {
   /** The node refuses while any pin covers the block. */
   public void remove(Cid cid) {
     for (Removal removal :
-        api.list(
-            call("block/rm", "arg", cid.toString(), "force", "true", "offline", "true"),
-            Removal.class)) {
+        api.post("block/rm", "arg=" + cid, "force=true", OFFLINE).list(Removal.class)) {
       String error = requireNonNullElse(removal.error(), "");
       if (!error.isEmpty()) {
         throw new Refusal(api.toString(), 500, error);
@@ -69,7 +63,7 @@ public final class NodeBlocks {
 
   /** The DAG as a CAR, from local blocks only. A failure on the way is thrown by the stream. */
   public InputStream export(Cid root) {
-    return call("dag/export", "arg", root.toString(), "offline", "true", "progress", "false");
+    return api.post("dag/export", "arg=" + root, OFFLINE, "progress=false");
   }
 
   /**
@@ -77,7 +71,7 @@ public final class NodeBlocks {
    */
   public InputStream exportQuickly(Cid root) {
     try {
-      return gateway.open("GET", "ipfs/" + root, null, "format", "car");
+      return gateway.get("ipfs/" + root, "format=car");
     } catch (Outage e) {
       return export(root);
     }
@@ -85,30 +79,15 @@ public final class NodeBlocks {
 
   /** Stores a CAR's blocks and pins nothing: pinning an incomplete import would hang. */
   public void importCar(Kubo.Source car) {
-    var content =
-        new RequestBody() {
-          @Override
-          public MediaType contentType() {
-            return MediaType.get("application/vnd.ipld.car");
-          }
+    RequestBody content = Endpoint.streamed(MediaType.get("application/vnd.ipld.car"), car);
+    api.post("dag/import", form("import.car", content), "pin-roots=false").list(Object.class);
+  }
 
-          @Override
-          public boolean isOneShot() {
-            return true;
-          }
-
-          @Override
-          public void writeTo(BufferedSink sink) throws IOException {
-            car.writeTo(sink.outputStream());
-          }
-        };
-    var form =
-        new MultipartBody.Builder()
-            .setType(MultipartBody.FORM)
-            .addFormDataPart("file", "import.car", content)
-            .build();
-    var _ =
-        api.list(api.open("POST", "api/v0/dag/import", form, "pin-roots", "false"), Object.class);
+  static RequestBody form(String name, RequestBody file) {
+    return new MultipartBody.Builder()
+        .setType(MultipartBody.FORM)
+        .addFormDataPart("file", name, file)
+        .build();
   }
 
   /** A block, from the network if need be. Its hash is the caller's to check. */
@@ -116,11 +95,7 @@ public final class NodeBlocks {
     if (cid.matches(new byte[0])) {
       return new Block(cid, new byte[0]);
     }
-    return new Block(
-        cid,
-        api.bytes(
-            call("block/get", "arg", cid.toString(), "timeout", patience.toMillis() + "ms"),
-            Block.LARGEST + 1));
+    return new Block(cid, block(cid, within(patience)));
   }
 
   /**
@@ -132,29 +107,27 @@ public final class NodeBlocks {
     if (cid.codec() == Codec.RAW || cid.codec() == Codec.JSON || cid.codec() == Codec.DAG_JSON) {
       return Optional.of(get(cid, patience).bytes());
     }
-    try {
-      return cid.codec() != Codec.DAG_PB
-          ? Optional.empty()
-          : Optional.of(
-              api.bytes(
-                  call(
-                      "cat",
-                      "arg",
-                      cid.toString(),
-                      "length",
-                      Integer.toString(limit),
-                      "timeout",
-                      patience.toMillis() + "ms"),
-                  limit + 1));
-    } catch (Refusal refusal) {
-      if (refusal.isAboutContent()) {
-        return Optional.empty();
-      }
-      throw refusal;
-    }
+    return cid.codec() == Codec.DAG_PB
+        ? Refusal.emptyIf(Refusal::isAboutContent, () -> cat(cid, limit, within(patience)))
+        : Optional.empty();
   }
 
-  private InputStream call(String command, String... query) {
-    return api.open("POST", "api/v0/" + command, null, query);
+  /**
+   * Never fetches. Throws a {@link Refusal} if the CID is no file, or its first blocks are absent.
+   */
+  public byte[] localStart(Cid file, int length) {
+    return cat(file, length, OFFLINE);
+  }
+
+  private byte[] block(Cid cid, String reach) {
+    return api.post("block/get", "arg=" + cid, reach).bytes(Block.LARGEST + 1);
+  }
+
+  private byte[] cat(Cid file, int length, String reach) {
+    return api.post("cat", "arg=" + file, "length=" + length, reach).bytes(length + 1);
+  }
+
+  private static String within(Duration patience) {
+    return "timeout=" + patience.toMillis() + "ms";
   }
 }

@@ -55,8 +55,7 @@ public final class PinningService {
   }
 
   public void probe() {
-    var _ =
-        health.time(() -> api.document(api.open("GET", "pins", null, "limit", "1"), Results.class));
+    var _ = list("limit=1");
   }
 
   Standing standing(Cid root) {
@@ -78,15 +77,8 @@ public final class PinningService {
       byte[] pin =
           Endpoint.JSON.writeValueAsBytes(
               new Pin(root.toString(), Kubo.PIN_NAME, origins.get().stream().limit(20).toList()));
-      var _ =
-          health.time(
-              () ->
-                  api.document(
-                      api.open(
-                          "POST",
-                          "pins",
-                          RequestBody.create(pin, MediaType.get("application/json"))),
-                      PinStatus.class));
+      var body = RequestBody.create(pin, MediaType.get("application/json"));
+      var _ = health.time(() -> api.post("pins", body).document(PinStatus.class));
     }
   }
 
@@ -95,29 +87,21 @@ public final class PinningService {
   }
 
   private void delete(PinStatus request) {
-    var _ =
-        health.time(() -> api.bytes(api.open("DELETE", "pins/" + request.requestid(), null), 4096));
+    var _ = health.time(() -> api.delete("pins/" + request.requestid()).bytes(4096));
+  }
+
+  private Results list(String... query) {
+    return health.time(() -> api.get("pins", query).document(Results.class));
   }
 
   /** Some services ignore one filter when given another, so both are applied again here. */
   private List<PinStatus> requests(Cid root) {
     Results reply =
-        health.time(
-            () ->
-                api.document(
-                    api.open(
-                        "GET",
-                        "pins",
-                        null,
-                        "cid",
-                        root.toString(),
-                        "name",
-                        Kubo.PIN_NAME,
-                        "status",
-                        "queued,pinning,pinned,failed",
-                        "limit",
-                        "100"),
-                    Results.class));
+        list(
+            "cid=" + root,
+            "name=" + Kubo.PIN_NAME,
+            "status=queued,pinning,pinned,failed",
+            "limit=100");
     return requireNonNullElse(reply.results(), List.<PinStatus>of()).stream()
         .filter(
             request ->

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Pause;
-import java.io.InputStream;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
@@ -64,7 +63,7 @@ public final class Placement {
   }
 
   public List<Peer> peers() {
-    return api.list(api.open("GET", "peers", null), Peer.class);
+    return api.get("peers").list(Peer.class);
   }
 
   /** The peers that the cluster would give a pin now, with their free bytes, the roomiest first. */
@@ -102,20 +101,28 @@ public final class Placement {
   }
 
   private List<Metric> metrics(String name) {
-    return List.of(api.document(api.open("GET", "monitor/metrics/" + name, null), Metric[].class));
+    return List.of(api.get("monitor/metrics/" + name).document(Metric[].class));
   }
 
   /** Empty if there is no pin, or it is the operator's own. */
   public Optional<Assignment> of(Cid root) {
-    return ClusterPins.unlessUnknown(
-            () -> api.one(api.open("GET", "allocations/" + root, null), Allocation.class))
+    return allocation(root)
         .filter(pin -> Kubo.PIN_NAME.equals(pin.name()))
         .map(Allocation::assignment);
   }
 
+  /** Whether there is a pin, ours or not. */
+  boolean exists(Cid root) {
+    return allocation(root).isPresent();
+  }
+
+  private Optional<Allocation> allocation(Cid root) {
+    return ClusterPins.unlessUnknown(() -> api.get("allocations/" + root).one(Allocation.class));
+  }
+
   /** The peers on which the pin is complete. */
   public Set<String> holders(Cid root) {
-    return api.one(api.open("GET", "pins/" + root, null), ClusterPins.Status.class).holders();
+    return api.get("pins/" + root).one(ClusterPins.Status.class).holders();
   }
 
   /** Makes a new pin. A cordoned peer gets it only if it would otherwise have too few replicas. */
@@ -164,20 +171,14 @@ public final class Placement {
   }
 
   private Assignment request(Cid root, int least, int most, Set<String> preferred) {
-    InputStream reply =
-        api.open(
-            "POST",
+    return api.post(
             "pins/" + root,
-            null,
-            "name",
-            Kubo.PIN_NAME,
-            "replication-min",
-            Integer.toString(least),
-            "replication-max",
-            Integer.toString(most),
-            "user-allocations",
-            String.join(",", preferred));
-    return api.one(reply, Allocation.class).assignment();
+            "name=" + Kubo.PIN_NAME,
+            "replication-min=" + least,
+            "replication-max=" + most,
+            "user-allocations=" + String.join(",", preferred))
+        .one(Allocation.class)
+        .assignment();
   }
 
   /** The cluster commits in batches, and decides the next request by what it has committed. */

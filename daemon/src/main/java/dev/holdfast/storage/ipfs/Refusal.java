@@ -2,6 +2,9 @@ package dev.holdfast.storage.ipfs;
 
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.text.Printable;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** A node answered, and its answer was an error. */
@@ -18,6 +21,18 @@ public final class Refusal extends Outage {
     super(who + " refused: " + Printable.of(reason, 400));
     this.status = status;
     this.reason = reason;
+  }
+
+  /** Makes a call, and takes a refusal of this kind for the answer that there is nothing. */
+  static <T> Optional<T> emptyIf(Predicate<Refusal> kind, Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (Refusal refusal) {
+      if (kind.test(refusal)) {
+        return Optional.empty();
+      }
+      throw refusal;
+    }
   }
 
   /** Whether Kubo choked on the content, as opposed to being in trouble or out of time itself. */

@@ -71,7 +71,7 @@ public final class Replicas {
   public void askServices(Cid root) {
     for (PinningService service : services) {
       try {
-        service.pin(root, () -> nodes.use(Kubo::addresses));
+        service.pin(root, () -> nodes.use(Kubo::identity).addresses());
       } catch (Outage e) {
         LOG.warn("{} is not asked to pin {}: {}", service.name(), root, e.getMessage());
       }

@@ -37,7 +37,7 @@ final class SingleNode implements PinSet {
 
   @Override
   public int peers() {
-    var _ = node.id();
+    var _ = node.identity();
     return 1;
   }
 }

@@ -44,8 +44,7 @@ class KuboTest {
     Cid root = unpinnedFile(1 << 20);
     node.blocks().remove(lastBlock(root));
 
-    assertThatThrownBy(() -> new LocalFiles(Ipfs.node(real)).start(root, 1 << 20))
-        .isInstanceOf(Refusal.class);
+    assertThatThrownBy(() -> node.blocks().localStart(root, 1 << 20)).isInstanceOf(Refusal.class);
   }
 
   @Test
