@@ -3,9 +3,6 @@ package dev.holdfast.proof.certificate;
 import dev.holdfast.ledger.eventlog.Event;
 import dev.holdfast.ledger.eventlog.EventLog;
 import dev.holdfast.ledger.eventlog.EventType;
-import dev.holdfast.platform.db.Rows;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import org.jdbi.v3.core.Handle;
@@ -35,18 +32,8 @@ record AnchorNotice(
                     .formatted(Certificates.TRUSTED))
             .bindArray("hashes", String.class, hashes)
             .bind("trusted", settings.trusted())
-            .map((row, _) -> new Event(EventType.CERTIFICATE, row.getString("cid"), read(row)))
+            .mapTo(AnchorNotice.class)
+            .map(notice -> new Event(EventType.CERTIFICATE, notice.cid(), notice))
             .list());
-  }
-
-  private static AnchorNotice read(ResultSet row) throws SQLException {
-    return new AnchorNotice(
-        row.getString("hash"),
-        row.getString("type"),
-        row.getString("cid"),
-        row.getString("chain"),
-        row.getString("transaction"),
-        Rows.instant(row, "issued_at"),
-        Rows.nullableInstant(row, "expires_at"));
   }
 }

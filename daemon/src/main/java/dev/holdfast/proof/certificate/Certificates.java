@@ -190,8 +190,9 @@ public final class Certificates {
             db ->
                 db.createQuery(
                         """
-                    SELECT detail, chain, count(*), count(*) FILTER (WHERE age < interval '24 hours'),
-                      count(*) FILTER (WHERE age < interval '7 days'), count(*) FILTER (WHERE age < interval '30 days')
+                    SELECT detail AS type, chain, count(*) AS total,
+                      count(*) FILTER (WHERE age < interval '24 hours') AS day,
+                      count(*) FILTER (WHERE age < interval '7 days') AS week, count(*) FILTER (WHERE age < interval '30 days') AS month
                     FROM (SELECT DISTINCT ON (certificate) detail, chain, :now::timestamptz - time AS age
                           FROM anchor a WHERE %s ORDER BY certificate, time, id) earliest
                     GROUP BY detail, chain
@@ -199,15 +200,7 @@ public final class Certificates {
                             .formatted(TRUSTED))
                     .bind("now", clock.instant())
                     .bind("trusted", settings.trusted())
-                    .map(
-                        (row, _) ->
-                            new Count(
-                                row.getString(1),
-                                row.getString(2),
-                                row.getLong(3),
-                                row.getLong(4),
-                                row.getLong(5),
-                                row.getLong(6)))
+                    .mapTo(Count.class)
                     .list());
     return new Stats(
         counts.stream().mapToLong(Count::total).sum(),

@@ -4,7 +4,6 @@ import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.ledger.journal.Purpose;
 import dev.holdfast.platform.cid.Cid;
-import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.BackOff;
 import dev.holdfast.platform.runtime.Step;
 import java.time.Clock;
@@ -105,14 +104,7 @@ public final class Grants implements Step {
         .bind("now", now)
         .bind("oldest", now.minus(settings.retention()))
         .bind("most", BATCH)
-        .map(
-            (row, _) ->
-                new Earned(
-                    row.getString("certificate"),
-                    Cid.parseBare(row.getString("cid")),
-                    row.getString("signer"),
-                    row.getString("transaction"),
-                    Rows.instant(row, "time")))
+        .mapTo(Earned.class)
         .list();
   }
 
