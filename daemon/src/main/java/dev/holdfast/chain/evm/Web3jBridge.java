@@ -4,8 +4,11 @@ import dev.holdfast.chain.rpc.JsonRpc;
 import dev.holdfast.platform.runtime.Outage;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import org.web3j.protocol.Service;
 import org.web3j.protocol.Web3j;
+import org.web3j.protocol.core.JsonRpc2_0Web3j;
 import org.web3j.protocol.core.RemoteCall;
 import org.web3j.tx.ReadonlyTransactionManager;
 import org.web3j.tx.TransactionManager;
@@ -18,6 +21,12 @@ import tools.jackson.databind.json.JsonMapper;
 final class Web3jBridge extends Service {
   private static final JsonMapper JSON = new JsonMapper();
 
+  /**
+   * Never used. Without it web3j makes one for each client, with a shutdown hook that is never
+   * freed and that a stopping JVM refuses.
+   */
+  private static final ScheduledExecutorService POLLING = Executors.newScheduledThreadPool(0);
+
   private final JsonRpc rpc;
 
   private Web3jBridge(JsonRpc rpc) {
@@ -26,7 +35,7 @@ final class Web3jBridge extends Service {
   }
 
   static Web3j over(JsonRpc rpc) {
-    return Web3j.build(new Web3jBridge(rpc));
+    return Web3j.build(new Web3jBridge(rpc), JsonRpc2_0Web3j.DEFAULT_BLOCK_TIME, POLLING);
   }
 
   /** The {@code load} of a generated binding. */
