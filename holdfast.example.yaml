@@ -23,6 +23,12 @@ chains:
     #public_rpc_url: https://rpc.example.org
     #explorer_url: https://explorer.example.org
 
+  # An example of a second registry on that network, with its providers, settings and key.
+  #base-2:
+  #  network: base
+  #  registry: "0x0000000000000000000000000000000000000003"
+  #  start_block: 0
+
   # An example; see docs/operating/solana.md.
   #solana:
   #  type: solana

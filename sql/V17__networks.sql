@@ -16,3 +16,10 @@ attempts AS (DELETE FROM evm_attempt WHERE (chain, sender, nonce) IN (TABLE lost
 DELETE FROM evm_transaction WHERE (chain, sender, nonce) IN (TABLE lost);
 
 CREATE UNIQUE INDEX evm_transaction_by_nonce ON evm_transaction (chain_id, sender, nonce);
+
+-- The final block at which a retired source listed no token and held nothing in escrow.
+ALTER TABLE chain ADD COLUMN retired_block bigint;
+
+CREATE OR REPLACE VIEW source AS
+SELECT name, escrow, registered_at, head, cursor, read_through, payments, polled_at, halted, retired_block
+FROM chain;

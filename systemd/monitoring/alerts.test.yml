@@ -276,3 +276,13 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, job: holdfast, chain: base}
             exp_annotations: {summary: "A payment has been in escrow on base for over a day."}
+  - interval: 1m
+    input_series:
+      - {series: 'holdfast_chain_retired{job="holdfast",instance="a",chain="base"}', values: 0x30 1x90 0x120}
+    alert_rule_test:
+      - {alertname: HoldfastRetirementEnded, eval_time: 1h}
+      - alertname: HoldfastRetirementEnded
+        eval_time: 4h
+        exp_alerts:
+          - exp_labels: {severity: warning, job: holdfast, chain: base}
+            exp_annotations: {summary: "base was retired and is followed again."}

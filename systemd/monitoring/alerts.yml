@@ -32,6 +32,13 @@ groups:
         for: 15m
         labels: {severity: warning}
         annotations: {summary: "What is read and final on {{ $labels.chain }} is over an hour old."}
+      - alert: HoldfastRetirementEnded
+        expr: |
+          max by (job, chain) (max_over_time(holdfast_chain_retired[1d])) == 1
+          and max by (job, chain) (holdfast_chain_retired) == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.chain }} was retired and is followed again."}
       - alert: HoldfastDigestMismatch
         expr: sum by (job, chain) (increase(holdfast_chain_digest_mismatches_total[15m])) > 5
         labels: {severity: warning}

@@ -86,12 +86,12 @@ function Chains({ chains }: Pick<Status, "chains">) {
         label="Chains"
         columns={["Chain", "State", "Blocks behind", "Last read", "Head", "Payments"]}
       >
-        {chains.map(({ name, head, cursor, polledAt, payments, error, halted }) => (
+        {chains.map(({ name, head, cursor, polledAt, payments, error, halted, retiredBlock }) => (
           <tr key={name}>
             <td>{name}</td>
             <td>
               <Health ok={!error && !halted} />
-              <p className="muted small wrapped">{halted ?? error}</p>
+              <p className="muted small wrapped">{retiredBlock === undefined ? (halted ?? error) : "Retired"}</p>
             </td>
             <td>{number(Math.max(0, head - cursor))}</td>
             <td>{polledAt ? `${span(Math.max(0, -secondsUntil(polledAt)))} ago` : "Never"}</td>

@@ -641,7 +641,10 @@ components:
       type: object
       required: [chains, unavailable, gateway, limits]
       properties:
-        chains: {type: array, items: {$ref: "#/components/schemas/Chain"}}
+        chains:
+          type: array
+          description: Those that take no token come last. A retired registry is among them, without `operator` and `acceptanceWindow`.
+          items: {$ref: "#/components/schemas/Chain"}
         unavailable: {type: array, items: {type: string}, description: Chains that cannot be read just now.}
         gateway: {type: string}
         limits:
@@ -795,6 +798,7 @@ components:
               polledAt: {type: [string, "null"], format: date-time}
               error: {type: [string, "null"]}
               halted: {type: [string, "null"]}
+              retiredBlock: {type: integer, description: "Only for a retired registry, which is read once a day: the final block at which it was found closed."}
         cluster:
           type: object
           properties: {ok: {type: boolean}, peers: {type: integer}, required: {type: integer}}

@@ -1,6 +1,8 @@
 package dev.holdfast.app.cli;
 
 import dev.holdfast.app.daemon.Settings;
+import dev.holdfast.chain.evm.RegistrySource;
+import dev.holdfast.chain.evm.Retirement;
 import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.journal.Journal;
 import java.util.List;
@@ -12,13 +14,51 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "chain",
-    description = "Mend a followed chain.",
-    subcommands = ChainCommand.Rescan.class)
+    description = "Mend a followed chain, or retire a registry.",
+    subcommands = {ChainCommand.Rescan.class, ChainCommand.Retire.class})
 final class ChainCommand {
+
+  @Command(
+      name = "retire",
+      description =
+          "Stop following a registry that lists no token and holds nothing in escrow. What was paid there stays paid.")
+  static final class Retire implements Runnable {
+    @Parameters(paramLabel = "NAME", description = "The registry's entry under chains.")
+    String name;
+
+    @Mixin ConfigOption config;
+    @Mixin Output output;
+
+    private record Retired(String chain, long retiredBlock) {}
+
+    @Override
+    public void run() {
+      Retired retired = config.withDatabase(this::retire);
+      output.result(
+          retired,
+          () ->
+              "%s is retired at block %d. Keep its entry in the configuration: verify, recover and the daily check need it."
+                  .formatted(retired.chain(), retired.retiredBlock()));
+    }
+
+    private Retired retire(Settings settings, Jdbi jdbi) {
+      List<RegistrySource> registries = settings.networks().registries();
+      for (RegistrySource registry : registries) {
+        if (registry.name().equalsIgnoreCase(name)) {
+          return new Retired(
+              registry.name(), new Retirement(registry.contract(), new Journal(jdbi)).retire());
+        }
+      }
+      throw new IllegalArgumentException(
+          "only a registry can be retired, since nothing closes a treasury; name one of "
+              + registries.stream().map(RegistrySource::name).toList());
+    }
+  }
+
   @Command(
       name = "rescan",
       description =
-          "Clear a halt and have the daemon read the chain again from its start. Content is served meanwhile, and nothing is deleted.")
+          "Clear a halt or a retirement, and have the daemon read the chain again from its start. Content is served meanwhile, and nothing is deleted.")
   static final class Rescan implements Runnable {
     @Parameters(
         arity = "0..1",

@@ -8,6 +8,7 @@ import dev.holdfast.chain.solana.SolanaCheckup;
 import dev.holdfast.chain.solana.TreasurySource;
 import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.journal.Journal;
+import dev.holdfast.ledger.journal.SourceState;
 import dev.holdfast.platform.checkup.Checklist;
 import dev.holdfast.platform.checkup.Finding;
 import dev.holdfast.platform.checkup.FolderCheck;
@@ -23,9 +24,12 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 
 /** Tries every configured dependency the way the daemon uses it. Safe beside a running daemon. */
@@ -43,6 +47,9 @@ public final class Doctor {
   private final Settings settings;
   private final Clock clock;
   private final List<Dependency> dependencies = new ArrayList<>();
+
+  /** Completed by the database's checks, with none if the database cannot tell. */
+  private final CompletableFuture<Map<String, SourceState>> retired = new CompletableFuture<>();
 
   public Doctor(Settings settings, Clock clock) {
     this.settings = settings;
@@ -88,7 +95,11 @@ public final class Doctor {
         registry.contract().settings().rpc(),
         (list, url) ->
             new EvmCheckup(registry.contract(), url, clock)
-                .run(list, settings.policy().fetchDeadline(), certificates));
+                .run(
+                    list,
+                    settings.policy().fetchDeadline(),
+                    certificates,
+                    () -> Optional.ofNullable(retired.join().get(registry.name()))));
   }
 
   private void addTreasury(TreasurySource treasury) {
@@ -158,6 +169,8 @@ public final class Doctor {
             return "it runs";
           });
       opened.forEach(database -> examine(list, database));
+    } finally {
+      retired.complete(Map.of());
     }
   }
 
@@ -178,7 +191,11 @@ public final class Doctor {
             db -> {
               db.begin();
               try {
-                settings.chains().forEach(new Journal(database.jdbi())::register);
+                var journal = new Journal(database.jdbi());
+                settings.chains().forEach(journal::register);
+                retired.complete(
+                    journal.retired().stream()
+                        .collect(Collectors.toMap(name -> name, journal::state)));
               } finally {
                 db.rollback();
               }

@@ -1,5 +1,6 @@
 package dev.holdfast.app.daemon;
 
+import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.quote.Quotes;
 import dev.holdfast.serve.quote.QuoteRoutes;
 import dev.holdfast.serve.quote.SizeEstimator;
@@ -32,6 +33,8 @@ final class QuoteWiring {
   static void wire(Core core) {
     Settings settings = core.settings();
     Capacity capacity = core.capacity();
+    var journal = new Journal(core.jdbi());
+    core.loop("retired sources", Duration.ofSeconds(1), () -> core.prices().noteRetired(journal));
     core.loop("capacity", Duration.ofSeconds(5), capacity);
     Gauge.builder("holdfast.capacity.used.ratio", capacity::usedRatio).register(core.meters());
     core.routes()

@@ -3,6 +3,7 @@ package dev.holdfast.app.daemon;
 import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.bookkeeper.ExpiryWarnings;
 import dev.holdfast.ledger.eventlog.EventLog;
+import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ops.metrics.GasGauge;
 import dev.holdfast.ops.metrics.Meters;
 import dev.holdfast.ops.metrics.MetricsRoutes;
@@ -55,13 +56,20 @@ final class ReportingWiring {
       Meters.digestMismatches(meters, chain.name(), chain::digestMismatches);
       chain
           .gas()
-          .map(balance -> new GasGauge(meters, chain.name(), balance))
+          .map(
+              balance ->
+                  new GasGauge(meters, chain.name(), balance, () -> needsNoGas(core, chain.name())))
           .ifPresent(
               gas -> core.loop("gas on " + chain.name(), settings.interval().multipliedBy(4), gas));
     }
     core.loop(
         "metrics", settings.interval(), new Sampler(core.jdbi(), chains, meters, core.clock()));
     core.routes().add(new MetricsRoutes(settings.allow(), meters::scrape));
+  }
+
+  private static boolean needsNoGas(Core core, String source) {
+    return new Journal(core.jdbi()).state(source).isRetired()
+        && core.settings().certificates().chain(source).isEmpty();
   }
 
   private static void wireEvents(Core core, EventSettings settings) {

@@ -8,6 +8,7 @@ import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.chain.rpc.RpcTimeout;
 import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.contracts.CertificateRegistry;
+import dev.holdfast.ledger.journal.SourceState;
 import dev.holdfast.platform.checkup.Checklist;
 import dev.holdfast.platform.checkup.ClockCheck;
 import dev.holdfast.platform.text.Units;
@@ -17,6 +18,7 @@ import java.math.MathContext;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Checks one provider of an EVM chain, and the contracts as it shows them. It sends nothing. */
 public final class EvmCheckup {
@@ -41,7 +43,12 @@ public final class EvmCheckup {
     this.clock = clock;
   }
 
-  public void run(Checklist list, Duration fetchDeadline, Optional<String> certificates) {
+  /** {@code retired} gives the registry's state if it is retired. It may wait for the database. */
+  public void run(
+      Checklist list,
+      Duration fetchDeadline,
+      Optional<String> certificates,
+      Supplier<Optional<SourceState>> retired) {
     if (!list.check("chain id", "Correct this URL, or its key, under rpc.", this::chainId)) {
       return;
     }
@@ -50,10 +57,19 @@ public final class EvmCheckup {
     String deploy = "Set registry to the address that `holdfast contracts deploy` printed.";
     if (list.check("contract", deploy, this::contract)) {
       list.check("logs", "Use a provider that serves eth_getLogs back to start_block.", this::logs);
-      list.check("window", RETRY, () -> window(fetchDeadline));
-      list.check("operator", RETRY, this::operator);
+      retired
+          .get()
+          .ifPresentOrElse(
+              state -> list.check("retirement", RETRY, () -> retirement(state)),
+              () -> {
+                list.check("window", RETRY, () -> window(fetchDeadline));
+                list.check("operator", RETRY, this::operator);
+              });
     }
-    contract.signer().ifPresent(signer -> list.check("gas", RETRY, () -> gas(signer)));
+    contract
+        .signer()
+        .filter(_ -> retired.get().isEmpty() || certificates.isPresent())
+        .ifPresent(signer -> list.check("gas", RETRY, () -> gas(signer)));
     certificates.ifPresent(
         address ->
             list.check(
@@ -136,6 +152,16 @@ public final class EvmCheckup {
         .mapToLong(RegistryLog::sequence)
         .min()
         .orElse(0);
+  }
+
+  private String retirement(SourceState state) {
+    Optional<String> movement = Retirement.movement(registry, state);
+    if (movement.isPresent()) {
+      throw failure(
+          "it was retired, but " + movement.get(),
+          "Restart the daemons, which then follow it again without waiting for their daily check.");
+    }
+    return "retired at block " + state.retiredBlock() + ", and it has not moved since";
   }
 
   private String window(Duration fetchDeadline) {

@@ -55,6 +55,7 @@ final class EvmFollower implements Step {
   private final Registry registry;
   private final LogScanner scanner;
   private final Heads.Reader heads;
+  private final Retirement retirement;
   private final Journal store;
   private final String name;
   private final Runnable onMismatch;
@@ -72,6 +73,7 @@ final class EvmFollower implements Step {
     this.registry = new Registry(node, contract.address());
     this.scanner = new LogScanner(node, contract.address(), settings.maxLogRange(), eventsAStep);
     this.heads = contract.network().heads().new Reader();
+    this.retirement = new Retirement(contract, store);
     this.store = store;
     this.name = contract.name();
   }
@@ -81,6 +83,9 @@ final class EvmFollower implements Step {
     SourceState state = store.state(name);
     if (state.halted() != null) {
       throw new Outage(name + " is HALTED: " + state.halted());
+    }
+    if (state.isRetired()) {
+      return retirement.check(state);
     }
     try {
       return follow(state);

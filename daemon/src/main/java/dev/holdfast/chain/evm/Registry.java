@@ -21,11 +21,13 @@ record Registry(EvmNode node, String address) {
 
   /** The block must be recent: ordinary nodes keep no older state. */
   HistoryDigest historyAt(long block) {
-    PinRegistry contract = contract();
-    contract.setDefaultBlockParameter(new DefaultBlockParameterNumber(block));
-    var history = read(contract.history());
+    var history = read(contractAt(block).history());
     return new HistoryDigest(
         history.component1().longValue(), HexFormat.of().formatHex(history.component2()));
+  }
+
+  List<String> listedAt(long block) {
+    return read(contractAt(block).tokens());
   }
 
   String operator() {
@@ -108,6 +110,12 @@ record Registry(EvmNode node, String address) {
 
   private PinRegistry contract() {
     return Web3jBridge.reader(node, PinRegistry::load, address);
+  }
+
+  private PinRegistry contractAt(long block) {
+    PinRegistry contract = contract();
+    contract.setDefaultBlockParameter(new DefaultBlockParameterNumber(block));
+    return contract;
   }
 
   private IERC20Metadata erc20(String token) {

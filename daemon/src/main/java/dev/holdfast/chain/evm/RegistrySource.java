@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
+import org.jspecify.annotations.Nullable;
 
 /** A {@code PinRegistry} as a source of payments. */
 public final class RegistrySource implements PaymentSource {
@@ -112,6 +113,16 @@ public final class RegistrySource implements PaymentSource {
 
   @Override
   public Terms terms() {
+    return terms(
+        registry.operator(), registry.acceptanceWindow(), registry.tokens(settings.coinSymbol()));
+  }
+
+  @Override
+  public Terms retiredTerms() {
+    return terms(null, null, List.of());
+  }
+
+  private Terms terms(@Nullable String operator, @Nullable Long window, List<Terms.Token> tokens) {
     return new Terms(
         name(),
         "evm",
@@ -120,11 +131,11 @@ public final class RegistrySource implements PaymentSource {
         settings.chainId(),
         contract.address(),
         contract.startBlock(),
-        registry.operator(),
-        registry.acceptanceWindow(),
+        operator,
+        window,
         settings.confirmations(),
-        null,
-        registry.tokens(settings.coinSymbol()),
+        /* treasury= */ null,
+        tokens,
         /* prices= */ null);
   }
 

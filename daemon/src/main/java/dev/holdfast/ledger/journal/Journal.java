@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -130,10 +131,19 @@ public final class Journal {
                 "UPDATE chain SET error = ? WHERE name = ?", Printable.of(error, 1024), chain));
   }
 
-  /** Whether each of these chains is running and has been read past the time. */
+  public Set<String> retired() {
+    return jdbi.withHandle(
+        db ->
+            db.select("SELECT name FROM chain WHERE retired_block IS NOT NULL")
+                .mapTo(String.class)
+                .set());
+  }
+
+  /** Whether each of these chains is retired, or is running and has been read past the time. */
   public boolean allReadThrough(Collection<String> chains, Instant time) {
     return chains.stream()
         .map(this::state)
+        .filter(state -> !state.isRetired())
         .allMatch(state -> state.halted() == null && state.progress().readThrough().isAfter(time));
   }
 
@@ -151,6 +161,7 @@ public final class Journal {
         row.getLong("payments"),
         Rows.nullableInstant(row, "polled_at"),
         row.getString("error"),
-        row.getString("halted"));
+        row.getString("halted"),
+        Rows.nullableLong(row, "retired_block"));
   }
 }

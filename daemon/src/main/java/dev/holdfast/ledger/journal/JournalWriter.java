@@ -9,6 +9,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 
 /** The changes that a follower can make within one transaction of the {@link Journal}. */
 public final class JournalWriter {
@@ -162,13 +163,19 @@ public final class JournalWriter {
     db.execute("UPDATE chain SET halted = ? WHERE name = ?", reason, chain);
   }
 
+  /** A retired source keeps its entries and holds nothing up. Null ends the retirement. */
+  public void retireAt(@Nullable Long block) {
+    db.execute("UPDATE chain SET retired_block = ? WHERE name = ?", block, chain);
+  }
+
   /**
-   * Clears a halt. Nothing is final, and so nothing is settled or deleted, until it is read again.
+   * Clears a halt or a retirement. Nothing is final, and so nothing is settled or deleted, until it
+   * is read again.
    */
   public void resume() {
     db.execute(
         """
-        UPDATE chain SET halted = NULL,
+        UPDATE chain SET halted = NULL, retired_block = NULL,
           payments = (SELECT count(*) FROM chain_event WHERE chain = name AND NOT outcome)
         WHERE name = ?
         """,

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param version changes with every write; a write that names an older one is refused
  * @param error why the last poll failed, or what holds the chain back
  * @param halted why the chain needs an operator
+ * @param retiredBlock the final block at which it was found closed, if it is retired
  */
 public record SourceState(
     String name,
@@ -17,4 +18,10 @@ public record SourceState(
     long payments,
     @Nullable Instant polledAt,
     @Nullable String error,
-    @Nullable String halted) {}
+    @Nullable String halted,
+    @Nullable Long retiredBlock) {
+
+  public boolean isRetired() {
+    return retiredBlock != null;
+  }
+}

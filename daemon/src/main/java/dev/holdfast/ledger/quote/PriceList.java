@@ -3,10 +3,12 @@ package dev.holdfast.ledger.quote;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.platform.runtime.Outage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,6 +25,8 @@ public final class PriceList {
                       Duration.ofSeconds(read.isPresent() ? 5 : 1)))
           .build(PriceList::read);
 
+  private volatile Set<String> retired = Set.of();
+
   public PriceList(List<? extends PayableSource> chains) {
     this.chains = List.copyOf(chains);
   }
@@ -33,7 +37,13 @@ public final class PriceList {
 
   /** Empty while the chain cannot be read. */
   public Optional<Terms> terms(PayableSource chain) {
-    return terms.get(chain);
+    return retired.contains(chain.name()) ? Optional.of(chain.retiredTerms()) : terms.get(chain);
+  }
+
+  /** A step, so that no request for prices waits for the database. */
+  public boolean noteRetired(Journal journal) {
+    retired = journal.retired();
+    return false;
   }
 
   private static Optional<Terms> read(PayableSource chain) {

@@ -22,6 +22,7 @@ final class ChainGauges {
             "lag_seconds",
             "poll_age_seconds",
             "halted",
+            "retired",
             "payments");
     this.refunds = new Readings(meters, "holdfast.refunds", tags, "owed", "obstructed");
   }
@@ -31,8 +32,13 @@ final class ChainGauges {
         db.select(
             """
             SELECT greatest(head - cursor, 0) AS lag_blocks, (halted IS NOT NULL)::int AS halted, payments,
-              greatest(extract(epoch FROM now() - coalesce(nullif(read_through, 'epoch'), registered_at)), 0) AS lag_seconds,
-              greatest(extract(epoch FROM now() - coalesce(polled_at, registered_at)), 0) AS poll_age_seconds
+              (retired_block IS NOT NULL)::int AS retired,
+              CASE WHEN retired_block IS NULL THEN
+                greatest(extract(epoch FROM now() - coalesce(nullif(read_through, 'epoch'), registered_at)), 0)
+              END AS lag_seconds,
+              -- A retired source is checked daily, and is late only when it has missed a whole day.
+              greatest(extract(epoch FROM now() - coalesce(polled_at, registered_at)
+                - (retired_block IS NOT NULL)::int * interval '2 days'), 0) AS poll_age_seconds
             FROM source WHERE name = ?
             """,
             chain));

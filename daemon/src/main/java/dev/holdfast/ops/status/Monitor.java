@@ -76,6 +76,7 @@ public final class Monitor implements Service {
     for (String chain : chains) {
       SourceState state = events.state(chain);
       if (state.halted() == null
+          && !state.isRetired()
           && (state.polledAt() == null || state.polledAt().isBefore(since))) {
         throw new Outage(chain + " has not been read since this daemon started");
       }
@@ -120,7 +121,8 @@ public final class Monitor implements Service {
         progress.readThrough(),
         state.polledAt(),
         state.error(),
-        state.halted());
+        state.halted(),
+        state.retiredBlock());
   }
 
   @Override

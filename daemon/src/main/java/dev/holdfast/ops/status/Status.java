@@ -32,7 +32,8 @@ public record Status(
       Instant readThrough,
       @Nullable Instant polledAt,
       @Nullable String error,
-      @Nullable String halted) {}
+      @Nullable String halted,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long retiredBlock) {}
 
   public record Room(Level level) {}
 

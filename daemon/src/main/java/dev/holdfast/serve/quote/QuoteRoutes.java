@@ -19,6 +19,7 @@ import dev.holdfast.platform.http.Routes;
 import dev.holdfast.platform.text.Units;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Optional;
 
 /** {@code /v1/config} and {@code /v1/quote}. */
@@ -58,6 +59,8 @@ public final class QuoteRoutes implements Routes {
                 prices
                     .terms(chain)
                     .ifPresentOrElse(terms::add, () -> unavailable.add(chain.name())));
+    // Clients pay on the first by default, and `verify` needs the closed ones too.
+    terms.sort(Comparator.comparing(chain -> chain.tokens().isEmpty()));
     return new Offer(terms, unavailable, gateway.toString(), Offer.Limits.of(policy));
   }
 

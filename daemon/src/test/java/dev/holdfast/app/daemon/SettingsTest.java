@@ -71,7 +71,7 @@ class SettingsTest {
     }
     assertThat(load(sample).chainNames()).containsExactly("base");
     assertThat(load(sample.replaceAll("(?m)^( *)#(?=[^ #\\n]| {2})", "$1")).chainNames())
-        .containsExactly("base", "solana");
+        .containsExactly("base", "base-2", "solana");
   }
 
   @ParameterizedTest
