@@ -46,7 +46,7 @@ final class AnchorScanner {
     }
     long from = cursor.map(this::resumeAt).orElse(contract.startBlock());
     long confirmed = head.number() - contract.settings().confirmations() + 1;
-    long settled = Math.min(confirmed, poll.requireFinal().number());
+    long settled = Math.min(confirmed, Heads.required(poll.finalized()).number());
     boolean more = settled - from >= range.size();
     long to = more ? from + range.size() - 1 : confirmed;
     EvmNode.Block last = node.block(Math.max(0, Math.max(from - 1, Math.min(settled, to))));

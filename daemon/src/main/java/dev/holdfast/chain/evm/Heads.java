@@ -21,11 +21,7 @@ final class Heads {
    * @param finalized empty if the node does not know the tag
    * @param era a change of provider or a ring of the doorbell ends it
    */
-  record Poll(Optional<Block> finalized, Block head, Instant askedAt, long era) {
-    Block requireFinal() {
-      return finalized.orElseThrow(() -> new Outage("the provider names no finalized block"));
-    }
-  }
+  record Poll(Optional<Block> finalized, Block head, Instant askedAt, long era) {}
 
   private final EvmSettings settings;
   private final EvmNode node;
@@ -82,6 +78,10 @@ final class Heads {
         node.rpc().rotate();
       }
     }
+  }
+
+  static Block required(Optional<Block> finalized) {
+    return finalized.orElseThrow(() -> new Outage("the provider names no finalized block"));
   }
 
   Optional<Block> finalBlock() {

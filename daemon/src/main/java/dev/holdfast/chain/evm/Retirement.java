@@ -9,7 +9,6 @@ import dev.holdfast.ledger.journal.JournalWriter;
 import dev.holdfast.ledger.journal.SourceState;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.platform.runtime.Outage;
-import java.io.Reader;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -49,9 +48,9 @@ public final class Retirement {
     if (earlier != null) {
       return earlier;
     }
-    Heads.Poll poll = contract.network().heads().new Reader().next();
-    long block = poll.requireFinal().number();
-    List<String> listed = registry.listedAt(poll.head().number());
+    long block = Heads.required(contract.network().heads().finalBlock()).number();
+    long head = contract.node().head().number();
+    List<String> listed = registry.listedAt(head);
     require(
         listed.isEmpty(),
         "it still lists %s. Run `holdfast admin price 0 --chain %s --token ADDRESS` for each"
@@ -59,7 +58,7 @@ public final class Retirement {
     require(
         listedAtFinal(block).isEmpty(),
         "the removal of its last token is not final yet. Try again when it is");
-    HistoryDigest history = registry.historyAt(poll.head().number());
+    HistoryDigest history = registry.historyAt(head);
     journal.overwrite(
         name,
         writer -> {

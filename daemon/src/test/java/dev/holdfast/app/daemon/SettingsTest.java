@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -117,6 +118,17 @@ class SettingsTest {
   void theSameRegistryTwiceIsRefused() {
     String again = LEAST.substring(LEAST.indexOf("  base:")).replace("base:", "again:");
     assertThatThrownBy(() -> load(LEAST + again)).hasMessageContaining("would count twice");
+  }
+
+  @Test
+  void anEntryOnAnothersNetworkNamesOneWithProvidersAndRepeatsNoneOfItsSettings() {
+    String second = "  next:\n    registry: 0x" + "2".repeat(40) + "\n    network: ";
+    for (String host : List.of("nowhere", "next")) {
+      assertThatThrownBy(() -> load(LEAST + second + host))
+          .hasMessageContaining("chains.next.network: name another entry");
+    }
+    assertThatThrownBy(() -> load(LEAST + second + "base\n    confirmations: 9"))
+        .hasMessageContaining("chains.next.confirmations: unknown key");
   }
 
   @Test

@@ -19,18 +19,18 @@ import org.jdbi.v3.core.Jdbi;
 import tools.jackson.databind.JsonNode;
 
 /** One daemon's certificate API, as an issuer and a verifier use it. */
-final class Desk {
+public final class Desk {
   private final Daemon daemon;
   private final Tokens tokens;
   private final String token;
 
-  Desk(Daemon daemon, String database) {
+  public Desk(Daemon daemon, String database) {
     this.daemon = daemon;
     this.tokens = new Tokens(Rows.mappingRecords(Jdbi.create(database)), Clock.systemUTC());
     this.token = token("0x" + "1".repeat(40), Scope.ISSUER);
   }
 
-  static String newHash() {
+  public static String newHash() {
     return HexFormat.of().formatHex(randomBytes(32));
   }
 
@@ -44,11 +44,11 @@ final class Desk {
         .token();
   }
 
-  Reply issue(Map<String, String> body) {
+  public Reply issue(Map<String, String> body) {
     return daemon.api().http().post("/v1/certificates", body, "Authorization", "Bearer " + token);
   }
 
-  JsonNode awaitAnchored(String hash) {
+  public JsonNode awaitAnchored(String hash) {
     return await(
         "/v1/certificates/" + hash + "/status",
         it -> it.path("state").asString("").equals("anchored"));
