@@ -16,12 +16,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** The stored anchors and cursors of all chains. */
-public final class AnchorStore {
-  private final Jdbi jdbi;
-
-  public AnchorStore(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
+public record AnchorStore(Jdbi jdbi) {
 
   /** Makes the followers read a chain again. What is stored stays until they find it undone. */
   public static void rewind(Handle db, String chain) {

@@ -1,5 +1,11 @@
 package dev.holdfast.chain.evm;
 
+import static dev.holdfast.chain.anchor.Anchor.Kind.CERTIFIED;
+import static dev.holdfast.chain.anchor.Anchor.Kind.REGISTERED;
+import static dev.holdfast.chain.anchor.Anchor.Kind.REVOKED;
+import static dev.holdfast.chain.anchor.Anchor.Kind.TRANSFERRED;
+import static dev.holdfast.chain.anchor.Anchor.Kind.VERSIONED;
+
 import dev.holdfast.chain.anchor.Anchor;
 import dev.holdfast.chain.anchor.RecordHash;
 import dev.holdfast.contracts.CertificateRegistry;
@@ -56,77 +62,45 @@ record AnchorLogs(String chain, String contract, Function<String, String> caller
     var issued = CertificateRegistry.getCertificateIssuedEventFromLog(log);
     if (issued != null) {
       Instant expiry = issued.expiresAt.signum() == 0 ? null : Anchor.time(issued.expiresAt);
+      var place = place(entry, issued.timestamp);
+      String issuer = EvmAddress.of(issued.issuer);
+      Cid cid = Anchor.usableCid(issued.cid);
       return id(issued.hash)
-          .map(
-              id ->
-                  new Anchor(
-                      place(entry, issued.timestamp),
-                      Anchor.Kind.CERTIFIED,
-                      EvmAddress.of(issued.issuer),
-                      id,
-                      Anchor.usableCid(issued.cid),
-                      issued.certType,
-                      expiry));
+          .map(id -> new Anchor(place, CERTIFIED, issuer, id, cid, issued.certType, expiry));
     }
     var stored = CertificateRegistry.getCertificateStoredEventFromLog(log);
-    if (stored != null) {
+    if (stored != null && RecordHash.isValid(stored.hash)) {
+      var place = place(entry, stored.timestamp);
+      String caller = callerOf.apply(place.transaction());
       return id(stored.hash)
-          .map(
-              id ->
-                  new Anchor(
-                      place(entry, stored.timestamp),
-                      Anchor.Kind.CERTIFIED,
-                      callerOf.apply(EvmNode.hash(entry.transactionHash())),
-                      id,
-                      null,
-                      stored.certType,
-                      null));
+          .map(id -> new Anchor(place, CERTIFIED, caller, id, null, stored.certType, null));
     }
     var revoked = CertificateRegistry.getCertificateRevokedEventFromLog(log);
-    return revoked == null
-        ? Optional.empty()
-        : id(revoked.hash)
-            .map(
-                id ->
-                    new Anchor(
-                        place(entry, revoked.timestamp),
-                        Anchor.Kind.REVOKED,
-                        EvmAddress.of(revoked.by),
-                        id,
-                        null,
-                        revoked.reason,
-                        null));
+    if (revoked != null) {
+      var place = place(entry, revoked.timestamp);
+      String by = EvmAddress.of(revoked.by);
+      return id(revoked.hash)
+          .map(id -> new Anchor(place, REVOKED, by, id, null, revoked.reason, null));
+    }
+    return Optional.empty();
   }
 
   private Optional<Anchor> ownership(EvmNode.Log entry) {
     Log log = log(entry);
     var first = CertificateRegistry.getContentRegisteredEventFromLog(log);
     if (first != null) {
-      return title(
-          place(entry, first.timestamp),
-          Anchor.Kind.REGISTERED,
-          first.owner,
-          first.cid,
-          EvmAddress.of(first.owner));
+      var place = place(entry, first.timestamp);
+      return title(place, REGISTERED, first.owner, first.cid, EvmAddress.of(first.owner));
     }
     var moved = CertificateRegistry.getContentTransferredEventFromLog(log);
     if (moved != null) {
-      return title(
-          place(entry, moved.timestamp),
-          Anchor.Kind.TRANSFERRED,
-          moved.from,
-          moved.cid,
-          EvmAddress.of(moved.to));
+      var place = place(entry, moved.timestamp);
+      return title(place, TRANSFERRED, moved.from, moved.cid, EvmAddress.of(moved.to));
     }
     var link = CertificateRegistry.getVersionLinkedEventFromLog(log);
     return link == null || canonical(link.previous).isEmpty()
         ? Optional.empty()
-        : title(
-            place(entry, link.timestamp),
-            Anchor.Kind.VERSIONED,
-            link.owner,
-            link.cid,
-            link.previous);
+        : title(place(entry, link.timestamp), VERSIONED, link.owner, link.cid, link.previous);
   }
 
   private static Optional<Anchor> title(

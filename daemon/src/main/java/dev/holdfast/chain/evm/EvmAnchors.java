@@ -8,8 +8,10 @@ import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.contracts.CertificateRegistry;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
+import java.io.Reader;
 import java.math.BigInteger;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@code CertificateRegistry}, or a contract with only its two oldest functions and event. */
 final class EvmAnchors extends AnchorSource {
-  private record Receipt(
-      String from, @Nullable String to, @Nullable String blockNumber, List<EvmNode.Log> logs) {}
 
   private final EvmContract contract;
   private final EvmNode node;
   private final String address;
   private final AnchorLogs logs;
-  private final AnchorScanner scanner;
+  private final Heads.Reader heads;
+  private final LogRange range;
+  private String lastSeen = "";
   private volatile @Nullable Boolean full;
 
   EvmAnchors(EvmContract contract, List<String> issuers) {
@@ -39,7 +41,8 @@ final class EvmAnchors extends AnchorSource {
     this.node = contract.node();
     this.address = contract.address();
     this.logs = new AnchorLogs(contract.name(), address, this::callerOf);
-    this.scanner = new AnchorScanner(contract, logs);
+    this.heads = contract.network().heads().new Reader();
+    this.range = new LogRange(contract.settings().maxLogRange());
   }
 
   @Override
@@ -47,16 +50,73 @@ final class EvmAnchors extends AnchorSource {
     return contract.settings().explorer().map(url -> url + "/tx/" + transaction);
   }
 
+  /**
+   * There is no digest to check the logs against, so everything after the final block is read again
+   * whenever the head changes. The cursor is that final block.
+   */
   @Override
   protected Optional<Scan> scan(String address, Optional<String> cursor) {
-    return scanner.scan(cursor);
+    try {
+      return scan(cursor, heads.next());
+    } catch (Outage failure) {
+      heads.changeProvider();
+      throw failure;
+    }
+  }
+
+  private Optional<Scan> scan(Optional<String> cursor, Heads.Poll poll) {
+    EvmNode.Block head = poll.head();
+    // Only a cursor that was stored holds this head, so a scan that was lost is made again.
+    if (cursor.filter(it -> it.equals(lastSeen) && it.endsWith(head.hash())).isPresent()) {
+      return Optional.empty();
+    }
+    long from = cursor.map(this::resumeAt).orElse(contract.startBlock());
+    long confirmed = head.number() - contract.settings().confirmations() + 1;
+    long settled = Math.min(confirmed, Heads.required(poll.finalized()).number());
+    boolean more = settled - from >= range.size();
+    long to = more ? from + range.size() - 1 : confirmed;
+    EvmNode.Block last = node.block(Math.max(0, Math.max(from - 1, Math.min(settled, to))));
+    var anchors = new ArrayList<Anchor>();
+    for (long next = from; next <= to; ) {
+      next = readRange(next, to, anchors);
+    }
+    if (!node.block(head.number()).hash().equals(head.hash())) {
+      throw new Outage("the chain changed while its certificates were being read");
+    }
+    lastSeen = last.number() + " " + last.hash() + " " + (more ? "behind" : head.hash());
+    return Optional.of(new Scan(anchors, from, more ? to : Long.MAX_VALUE, lastSeen, more));
+  }
+
+  /** If even the final block is gone, everything is read again. */
+  private long resumeAt(String cursor) {
+    String[] parts = cursor.split(" ", -1);
+    long block = Long.parseLong(parts[0]);
+    return node.block(block).hash().equals(parts[1]) ? block + 1 : contract.startBlock();
+  }
+
+  /** Returns the next block to read, which after a refusal is the same. */
+  private long readRange(long from, long most, List<Anchor> anchors) {
+    long to = Math.min(most, from + range.size() - 1);
+    List<EvmNode.Log> found;
+    try {
+      found = node.logs(contract.address(), AnchorLogs.TOPICS, from, to);
+    } catch (Outage refusal) {
+      range.refused(to - from + 1);
+      if (refusal instanceof RpcError && to > from) {
+        return from;
+      }
+      throw refusal;
+    }
+    range.succeeded(to - from + 1);
+    anchors.addAll(logs.anchors(found));
+    return to + 1;
   }
 
   @Override
   public List<Anchor> read(String transaction) {
     long confirmed = node.head().number() - contract.settings().confirmations() + 1;
-    return receipt(transaction)
-        .filter(it -> EvmNode.number(it.blockNumber()) <= confirmed)
+    return node.receipt(transaction)
+        .filter(it -> it.block() <= confirmed)
         .map(it -> logs.anchors(it.logs()))
         .orElse(List.of());
   }
@@ -117,16 +177,10 @@ final class EvmAnchors extends AnchorSource {
 
   /** Any contract that an issuer calls could call this one, so only a direct call has a signer. */
   private String callerOf(String transaction) {
-    Receipt receipt =
-        receipt(transaction)
+    EvmNode.Receipt receipt =
+        node.receipt(transaction)
             .orElseThrow(() -> new Outage("the node has no receipt for " + transaction));
     return address.equalsIgnoreCase(receipt.to()) ? EvmAddress.of(receipt.from()) : "";
-  }
-
-  private Optional<Receipt> receipt(String transaction) {
-    return node.rpc()
-        .find("eth_getTransactionReceipt", Receipt.class, transaction)
-        .filter(it -> it.blockNumber() != null);
   }
 
   private CertificateRegistry binding() {

@@ -27,7 +27,21 @@ final class EvmNode {
   record Block(
       long number, String hash, String parentHash, Instant time, @Nullable BigInteger baseFee) {}
 
-  record Receipt(String hash, long block, boolean succeeded) {}
+  /** Of a transaction that is in a block. */
+  record Receipt(
+      @Nullable String blockNumber,
+      @Nullable String status,
+      String from,
+      @Nullable String to,
+      List<Log> logs) {
+    long block() {
+      return number(blockNumber);
+    }
+
+    boolean succeeded() {
+      return number(status) == 1;
+    }
+  }
 
   record Log(
       @Nullable String address,
@@ -44,8 +58,6 @@ final class EvmNode {
       @Nullable String parentHash,
       @Nullable String timestamp,
       @Nullable String baseFeePerGas) {}
-
-  private record ReceiptReply(@Nullable String blockNumber, @Nullable String status) {}
 
   private record LogFilter(
       String address, String fromBlock, String toBlock, List<List<String>> topics) {}
@@ -184,9 +196,8 @@ final class EvmNode {
   }
 
   Optional<Receipt> receipt(String hash) {
-    return rpc.find("eth_getTransactionReceipt", ReceiptReply.class, hash)
-        .filter(reply -> reply.blockNumber() != null)
-        .map(reply -> new Receipt(hash, number(reply.blockNumber()), number(reply.status()) == 1));
+    return rpc.find("eth_getTransactionReceipt", Receipt.class, hash)
+        .filter(receipt -> receipt.blockNumber() != null);
   }
 
   static String hex(long number) {

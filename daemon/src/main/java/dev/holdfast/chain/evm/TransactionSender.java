@@ -4,7 +4,6 @@ import dev.holdfast.chain.rpc.RpcError;
 import dev.holdfast.platform.runtime.Outage;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -62,16 +61,23 @@ final class TransactionSender {
     }
     // A reorganisation may have moved it to a later block since we saw its receipt.
     previous.ifPresent(
-        entry ->
-            Optional.ofNullable(entry.minedHash())
-                .flatMap(node::receipt)
-                .ifPresent(receipt -> record(entry, receipt)));
+        entry -> Optional.ofNullable(entry.minedHash()).ifPresent(hash -> isMined(entry, hash)));
     return job.takeTurn(outbox.previous(contract, nonce), call -> open(nonce, call));
   }
 
-  private void record(Outbox.Entry entry, EvmNode.Receipt receipt) {
-    String result = receipt.succeeded() ? "succeeded" : "reverted";
-    outbox.conclude(entry, result, receipt.block(), receipt.hash());
+  /** Records the attempt's receipt, if it has one. */
+  private boolean isMined(Outbox.Entry entry, String hash) {
+    Optional<EvmNode.Receipt> found = node.receipt(hash);
+    found.ifPresent(
+        receipt -> {
+          outbox.conclude(
+              entry, receipt.succeeded() ? "succeeded" : "reverted", receipt.block(), hash);
+          if (!receipt.succeeded() && entry.result() == null) {
+            LOG.error(
+                "{}: transaction {} reverted; its work will be sent again", entry.source(), hash);
+          }
+        });
+    return found.isPresent();
   }
 
   private void open(long nonce, EvmCall call) {
@@ -130,23 +136,10 @@ final class TransactionSender {
 
   /** Finds out what became of an entry whose nonce is used. */
   private boolean isConcluded(Outbox.Entry entry) {
-    if (entry.result() != null) {
+    if (entry.result() != null
+        || outbox.attempts(entry).reversed().stream()
+            .anyMatch(attempt -> isMined(entry, attempt.hash()))) {
       return true;
-    }
-    List<Outbox.Attempt> attempts = outbox.attempts(entry);
-    for (Outbox.Attempt attempt : attempts.reversed()) {
-      Optional<EvmNode.Receipt> found = node.receipt(attempt.hash());
-      if (found.isPresent()) {
-        EvmNode.Receipt receipt = found.get();
-        record(entry, receipt);
-        if (!receipt.succeeded()) {
-          LOG.error(
-              "{}: transaction {} reverted; its work will be sent again",
-              entry.source(),
-              receipt.hash());
-        }
-        return true;
-      }
     }
     // A node may know the count before the receipt, so it gets some time.
     if (unexplained == null || unexplained.nonce() != entry.nonce()) {

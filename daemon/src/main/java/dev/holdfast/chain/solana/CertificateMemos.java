@@ -2,6 +2,7 @@ package dev.holdfast.chain.solana;
 
 import dev.holdfast.chain.anchor.Anchor;
 import dev.holdfast.chain.anchor.AnchorQueue;
+import dev.holdfast.platform.cid.Cid;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -64,24 +65,17 @@ final class CertificateMemos {
         var place =
             new Anchor.Place(
                 chain, transaction.slot(), anchors.size(), transaction.signature(), time.get());
-        anchors.add(
-            issues
-                ? new Anchor(
-                    place,
-                    Anchor.Kind.CERTIFIED,
-                    issuer,
-                    issue.group(1),
-                    Anchor.usableCid(issue.group(2)),
-                    issue.group(3),
-                    expiry(transaction, issue.group(1)).orElse(null))
-                : new Anchor(
-                    place,
-                    Anchor.Kind.REVOKED,
-                    issuer,
-                    revocation.group(1),
-                    null,
-                    revocation.group(2),
-                    null));
+        if (issues) {
+          String id = issue.group(1);
+          Cid cid = Anchor.usableCid(issue.group(2));
+          Instant expiry = expiry(transaction, id).orElse(null);
+          anchors.add(
+              new Anchor(place, Anchor.Kind.CERTIFIED, issuer, id, cid, issue.group(3), expiry));
+        } else {
+          String id = revocation.group(1);
+          anchors.add(
+              new Anchor(place, Anchor.Kind.REVOKED, issuer, id, null, revocation.group(2), null));
+        }
       }
     }
     return anchors;

@@ -11,7 +11,7 @@ import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
 /** The rejected payments of one chain whose refund has not been seen on it. */
-final class RefundQueue {
+record RefundQueue(Jdbi jdbi, String chain) {
   /**
    * One refund, as it was stored.
    *
@@ -26,14 +26,6 @@ final class RefundQueue {
       @Nullable SignedTransaction sent,
       @Nullable Long quietSlot,
       @Nullable String obstacle) {}
-
-  private final Jdbi jdbi;
-  private final String chain;
-
-  RefundQueue(Jdbi jdbi, String chain) {
-    this.jdbi = jdbi;
-    this.chain = chain;
-  }
 
   /**
    * Takes in new rejections, and returns the refunds that have waited longest for their turn. A

@@ -20,35 +20,18 @@ import org.slf4j.LoggerFactory;
  * read the treasury's history from the payment to a slot after which no earlier refund can land,
  * and found none. That covers the first one too, since a refund may predate this database.
  */
-final class RefundSender implements Step {
+record RefundSender(
+    SolanaRpc rpc,
+    Keypair treasury,
+    RefundPlanner planner,
+    RefundQueue refunds,
+    SignatureQueue history,
+    Duration pollInterval,
+    Clock clock)
+    implements Step {
   private static final Logger LOG = LoggerFactory.getLogger(RefundSender.class);
   private static final int BATCH = 64;
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(10);
-
-  private final SolanaRpc rpc;
-  private final Keypair treasury;
-  private final RefundPlanner planner;
-  private final RefundQueue refunds;
-  private final SignatureQueue history;
-  private final Duration pollInterval;
-  private final Clock clock;
-
-  RefundSender(
-      SolanaRpc rpc,
-      Keypair treasury,
-      RefundPlanner planner,
-      RefundQueue refunds,
-      SignatureQueue history,
-      Duration pollInterval,
-      Clock clock) {
-    this.rpc = rpc;
-    this.treasury = treasury;
-    this.planner = planner;
-    this.refunds = refunds;
-    this.history = history;
-    this.pollInterval = pollInterval;
-    this.clock = clock;
-  }
 
   @Override
   public boolean step() {

@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
 
-/** One chain's cursors, and the signatures that they have passed. */
-final class SignatureQueue {
+/** One chain's cursors and the signatures that they have passed. Calls join a journal's write. */
+record SignatureQueue(Jdbi jdbi, String chain) {
   private static final BackOff RETRY = new BackOff(235, 2, 60_000);
 
   /**
@@ -22,15 +22,6 @@ final class SignatureQueue {
    * @param problem describes the oldest of those that could not be read
    */
   record Backlog(long oldestSlot, Optional<Instant> oldestTime, Optional<String> problem) {}
-
-  private final Jdbi jdbi;
-  private final String chain;
-
-  /** Calls made inside {@code EventStore.write} join its transaction. */
-  SignatureQueue(Jdbi jdbi, String chain) {
-    this.jdbi = jdbi;
-    this.chain = chain;
-  }
 
   /** Ties the chain to its cluster, so that test money can never pay for real storage. */
   void requireCluster(String genesisHash) {

@@ -21,32 +21,17 @@ import org.p2p.solanaj.programs.ComputeBudgetProgram;
  * Anchors each certificate at most once. A transaction is stored before any node sees it, and is
  * replaced only when it can no longer land and the follower has read past that point.
  */
-final class SolanaAnchorSender implements Step {
+record SolanaAnchorSender(
+    SolanaSettings settings,
+    SolanaRpc rpc,
+    Keypair key,
+    CertificateMemos memos,
+    AnchorQueue queue,
+    Jdbi jdbi)
+    implements Step {
   private static final int COMPUTE_UNITS = 400_000;
 
   private record Sent(SignedTransaction transaction, @Nullable Long deadSlot) {}
-
-  private final SolanaSettings settings;
-  private final SolanaRpc rpc;
-  private final Keypair key;
-  private final CertificateMemos memos;
-  private final AnchorQueue queue;
-  private final Jdbi jdbi;
-
-  SolanaAnchorSender(
-      SolanaSettings settings,
-      SolanaRpc rpc,
-      Keypair key,
-      CertificateMemos memos,
-      AnchorQueue queue,
-      Jdbi jdbi) {
-    this.settings = settings;
-    this.rpc = rpc;
-    this.key = key;
-    this.memos = memos;
-    this.queue = queue;
-    this.jdbi = jdbi;
-  }
 
   @Override
   public boolean step() {

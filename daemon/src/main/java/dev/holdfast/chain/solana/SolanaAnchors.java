@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import java.util.stream.Gatherers;
 import org.jdbi.v3.core.Jdbi;
 
@@ -131,14 +130,9 @@ final class SolanaAnchors extends AnchorSource {
     LandedTransaction landed =
         rpc.transaction(signature)
             .orElseThrow(() -> new Outage("the node does not have " + signature));
-    Supplier<Instant> time =
-        () ->
-            landed
-                .time()
-                .or(() -> rpc.blockTime(landed.slot()))
-                .orElseThrow(() -> new Outage("the node has no time for slot " + landed.slot()));
     return signers.stream()
-        .flatMap(issuer -> memos.read(name(), landed, issuer, time).stream())
+        .flatMap(
+            issuer -> memos.read(name(), landed, issuer, () -> rpc.timeOf(landed, null)).stream())
         .toList();
   }
 

@@ -17,8 +17,6 @@ public final class SolanaCheckup {
   /** An account's rent, and the fees of a few refunds. */
   private static final long FEW_LAMPORTS = 2_000_000;
 
-  private record Balance(long value) {}
-
   private final SolanaSettings settings;
   private final JsonRpc provider;
   private final SolanaRpc rpc;
@@ -101,7 +99,7 @@ public final class SolanaCheckup {
           "there is no keypair, so rejected payments stay owed",
           "Set treasury_keypair_file, or refund them by hand.");
     }
-    long lamports = provider.call("getBalance", Balance.class, settings.treasury()).value();
+    long lamports = rpc.lamports(settings.treasury());
     String details = "the treasury holds " + lamports + " lamports";
     if (lamports < FEW_LAMPORTS) {
       throw warning(

@@ -120,6 +120,15 @@ final class SolanaRpc {
     }
   }
 
+  /** Never our own clock: the period must not depend on who computes it, or when. */
+  Instant timeOf(LandedTransaction transaction, @Nullable Long listedTime) {
+    return transaction
+        .time()
+        .or(() -> Optional.ofNullable(listedTime).map(Instant::ofEpochSecond))
+        .or(() -> blockTime(transaction.slot()))
+        .orElseThrow(() -> new Outage("the node has no time for slot " + transaction.slot()));
+  }
+
   /** Newest first, from a node that has finalized {@code minSlot}. */
   List<Listed> signatures(String address, @Nullable String before, int limit, long minSlot) {
     var options = new HashMap<>(FINALIZED);

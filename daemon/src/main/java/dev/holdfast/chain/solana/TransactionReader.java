@@ -14,7 +14,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns listed signatures into events. It needs no database. */
-final class TransactionReader {
+record TransactionReader(SolanaRpc rpc, TreasuryRules rules, long startSlot) {
   private static final Logger LOG = LoggerFactory.getLogger(TransactionReader.class);
   private static final int PARALLEL_CALLS = 8;
 
@@ -28,16 +28,6 @@ final class TransactionReader {
 
   /** Events have position 0 until they are {@link #numbered}, and may repeat earlier ones. */
   record Reading(Listed listed, List<JournalEntry> events, @Nullable Outage failure) {}
-
-  private final SolanaRpc rpc;
-  private final TreasuryRules rules;
-  private final long startSlot;
-
-  TransactionReader(SolanaRpc rpc, TreasuryRules rules, long startSlot) {
-    this.rpc = rpc;
-    this.rules = rules;
-    this.startSlot = startSlot;
-  }
 
   /** One reading for each signature, in order. One that fails holds up no other. */
   List<Reading> read(List<Listed> signatures, Known known) {
@@ -70,7 +60,7 @@ final class TransactionReader {
       var transaction =
           rpc.transaction(listed.signature())
               .orElseThrow(() -> new Outage("the node does not have it"));
-      Instant time = timeOf(transaction, listed.blockTime());
+      Instant time = rpc.timeOf(transaction, listed.blockTime());
       List<JournalEntry> events =
           rules
               .claimedRefund(transaction)
@@ -116,20 +106,11 @@ final class TransactionReader {
     }
     transaction
         .filter(it -> it.slot() >= startSlot)
-        .ifPresent(it -> events.addAll(payments(it, timeOf(it, null))));
+        .ifPresent(it -> events.addAll(payments(it, rpc.timeOf(it, null))));
     return events.stream()
         .flatMap(it -> RefundablePayment.of(it).stream())
         .filter(it -> it.id().equals(id))
         .findAny();
-  }
-
-  /** Never our own clock: the period must not depend on who computes it, or when. */
-  private Instant timeOf(LandedTransaction transaction, @Nullable Long listedTime) {
-    return transaction
-        .time()
-        .or(() -> Optional.ofNullable(listedTime).map(Instant::ofEpochSecond))
-        .or(() -> rpc.blockTime(transaction.slot()))
-        .orElseThrow(() -> new Outage("the node has no time for slot " + transaction.slot()));
   }
 
   private static JournalEntry event(

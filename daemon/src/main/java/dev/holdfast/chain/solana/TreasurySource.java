@@ -29,14 +29,13 @@ import org.jdbi.v3.core.Jdbi;
 public final class TreasurySource implements PaymentSource {
   private static final int SOL_DECIMALS = 9;
 
-  private final String name;
   private final SolanaSettings settings;
   private final SolanaRpc rpc;
   private final TransactionReader reader;
   private final Clock clock;
 
   TreasurySource(SolanaSettings settings, SolanaRpc rpc, Clock clock) {
-    this.name = settings.name();
+
     this.settings = settings;
     this.rpc = rpc;
     this.reader =
@@ -64,7 +63,7 @@ public final class TreasurySource implements PaymentSource {
 
   @Override
   public String name() {
-    return name;
+    return settings.name();
   }
 
   /** The cluster is tied to the name too, once a node has told which it is. */
@@ -86,7 +85,7 @@ public final class TreasurySource implements PaymentSource {
   @Override
   public Step follower(Journal events) {
     return new SolanaFollower(
-        name, rpc, new AddressScanner(rpc, settings, clock), reader, events, clock);
+        name(), rpc, new AddressScanner(rpc, settings, clock), reader, events, clock);
   }
 
   @Override
@@ -107,8 +106,8 @@ public final class TreasurySource implements PaymentSource {
                     rpc,
                     key,
                     new RefundPlanner(rpc, settings),
-                    new RefundQueue(jdbi, name),
-                    new SignatureQueue(jdbi, name),
+                    new RefundQueue(jdbi, name()),
+                    new SignatureQueue(jdbi, name()),
                     pollInterval(),
                     clock));
   }
@@ -116,11 +115,11 @@ public final class TreasurySource implements PaymentSource {
   @Override
   public void rescan(Journal events) {
     events.overwrite(
-        name,
+        name(),
         writer -> {
           writer.resume();
-          AnchorStore.rewind(writer.handle(), name);
-          new SignatureQueue(events.jdbi(), name).rewind(settings.startSlot());
+          AnchorStore.rewind(writer.handle(), name());
+          new SignatureQueue(events.jdbi(), name()).rewind(settings.startSlot());
         });
   }
 
@@ -128,7 +127,7 @@ public final class TreasurySource implements PaymentSource {
   public Terms terms() {
     Instant now = clock.instant();
     return new Terms(
-        name,
+        name(),
         "solana",
         settings.publicRpcUrl().map(URI::toString).orElse(null),
         settings.explorerUrl().map(URI::toString).orElse(null),
