@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.ledger.bookkeeper.LedgerCheck;
+import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Rows;
 import dev.holdfast.proof.certificate.Desk;
 import dev.holdfast.testchain.Cli;
@@ -102,7 +103,9 @@ class ChangeOfRegistryTest {
           Jdbi.create(rebuilt)
               .withHandle(
                   db ->
-                      db.select("SELECT paid_until FROM content WHERE cid = ?", kept)
+                      db.select(
+                              "SELECT paid_until FROM content WHERE cid = ?",
+                              Cid.parse(kept).toString())
                           .mapTo(Instant.class)
                           .one());
       assertThat(recovered).isEqualTo(paidUntil);
