@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Every choice of one run, from its seed. It counts the faults that it lets happen. */
 final class Dice {
   final Random random;
   private final Map<String, Long> tally;
   private final double harshness;
+  private final AtomicLong faults = new AtomicLong();
   private boolean calm;
 
   Dice(long seed, Map<String, Long> tally) {
@@ -44,6 +46,15 @@ final class Dice {
     tally.merge(name, 1L, Long::sum);
   }
 
+  /** How many faults have struck so far. */
+  long faults() {
+    return faults.get();
+  }
+
+  boolean isCalm() {
+    return calm;
+  }
+
   void setCalm(boolean calm) {
     this.calm = calm;
   }
@@ -51,6 +62,7 @@ final class Dice {
   private boolean strikes(String name, double probability, double roll) {
     boolean strikes = !calm && roll < probability * harshness;
     if (strikes) {
+      faults.incrementAndGet();
       count(name);
     }
     return strikes;

@@ -2,6 +2,9 @@ package dev.holdfast.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.holdfast.simulation.Model.Order;
+import dev.holdfast.simulation.Model.Outcome;
+import dev.holdfast.simulation.Model.Purchase;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -20,9 +23,13 @@ final class EvmBlock {
 
   sealed interface Action {}
 
-  record Pay(String cid, long byteSeconds) implements Action {}
+  record Pay(Order order) implements Action {}
 
-  record Settle(long id, boolean accept) implements Action {}
+  record Settle(long id, Outcome outcome) implements Action {
+    boolean accept() {
+      return outcome == Outcome.ACCEPTED;
+    }
+  }
 
   record Event(long sequence, long block, long time, Action action, String digestBefore) {
     List<String> topics() {
@@ -33,7 +40,9 @@ final class EvmBlock {
 
     String data() {
       return switch (action) {
-        case Pay pay -> words(time, 0, 1, pay.byteSeconds(), 0xA11CE, 0, 7 * 32) + text(pay.cid());
+        case Pay(Order it) ->
+            words(time, 0, 1, it.byteSeconds(), 0xA11CE, it.parse() ? 1 : 0, 7 * 32)
+                + text(it.cid());
         case Settle it -> it.accept() ? words(time, 1, 1) : words(time, 2 * 32) + text("REASON");
       };
     }
@@ -86,25 +95,27 @@ final class EvmBlock {
     return payments().filter(it -> outcome(it).isEmpty()).map(Event::sequence).toList();
   }
 
-  List<Model.Purchase> purchases() {
-    return payments()
-        .filter(it -> outcome(it).map(Settle::accept).orElse(true))
-        .map(
-            it -> {
-              Pay pay = (Pay) it.action();
-              return new Model.Purchase(pay.cid(), it.time(), pay.byteSeconds());
-            })
-        .toList();
+  List<Purchase> purchases() {
+    return payments().map(this::purchase).toList();
+  }
+
+  private Purchase purchase(Event payment) {
+    Optional<Event> outcome = outcome(payment);
+    return new Purchase(
+        payment.sequence() + ":" + payment.digestBefore() + ":" + payment.time(),
+        ((Pay) payment.action()).order(),
+        payment.time(),
+        outcome.map(it -> ((Settle) it.action()).outcome()).orElse(Outcome.OPEN),
+        outcome.map(Event::time).orElse(0L));
   }
 
   Stream<Event> payments() {
     return events.stream().filter(it -> it.action() instanceof Pay);
   }
 
-  private Optional<Settle> outcome(Event payment) {
+  private Optional<Event> outcome(Event payment) {
     return events.stream()
         .filter(it -> it.action() instanceof Settle settle && settle.id() == payment.sequence())
-        .map(it -> (Settle) it.action())
         .findAny();
   }
 

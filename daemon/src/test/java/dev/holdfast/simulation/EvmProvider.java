@@ -142,8 +142,8 @@ final class EvmProvider extends Provider {
   private Event forged(Event place) {
     EvmBlock.Action action =
         dice.chance(0.7)
-            ? new EvmBlock.Pay(dice.oneOf(Simulation.CIDS), 1L << 50)
-            : new EvmBlock.Settle(dice.between(1, (int) place.sequence()), false);
+            ? new EvmBlock.Pay(new Model.Order(dice.oneOf(Sample.ALL), false, 1L << 50))
+            : new EvmBlock.Settle(dice.between(1, (int) place.sequence()), Model.Outcome.REFUNDED);
     return new Event(place.sequence(), place.block(), place.time(), action, "");
   }
 

@@ -4,16 +4,15 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.SQLException;
-import javax.sql.DataSource;
 import org.jdbi.v3.core.ConnectionFactory;
 
 /** Real connections that now and then break just before a commit, or just after it. */
-record FailingCommits(DataSource pool, Dice dice) implements ConnectionFactory {
+record FailingCommits(ConnectionFactory source, Dice dice) implements ConnectionFactory {
   static final class Injected extends SQLException {}
 
   @Override
   public Connection openConnection() throws SQLException {
-    Connection real = pool.getConnection();
+    Connection real = source.openConnection();
     return (Connection)
         Proxy.newProxyInstance(
             getClass().getClassLoader(),

@@ -2,6 +2,8 @@ package dev.holdfast.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.ledger.content.Tasks;
+import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.journal.Progress;
@@ -76,6 +78,29 @@ final class Invariants {
     var decided =
         strings("SELECT fingerprint FROM payment WHERE chain = 'evm' AND accept IS NOT NULL");
     assertThat(evm.onceFinal.containsAll(decided)).as("only final payments are decided").isTrue();
+  }
+
+  /** The CIDs that the database takes to be on the nodes and in the archives. */
+  List<String> saidKept() {
+    return strings("SELECT cid FROM content WHERE kept OR state = 'pinned'");
+  }
+
+  List<String> saidPinned() {
+    return strings("SELECT cid FROM content WHERE state = 'pinned'");
+  }
+
+  /** Whether the daemon has read every payment, and has nothing left to decide, send or do. */
+  boolean isAtRest() {
+    var decisions = new Decisions(jdbi);
+    Tasks.Depth tasks = new Tasks(jdbi).depth();
+    return store.state("evm").payments() == evm.head().payments().count()
+        && store.state("solana").payments() == solana.payments().size()
+        && evm.head().escrowed().isEmpty()
+        && strings(
+                "SELECT chain FROM payment WHERE status = 'escrowed' AND accept IS NULL AND cid IS NOT NULL")
+            .isEmpty()
+        && decisions.unsettled("evm") + decisions.unsettled("solana") == 0
+        && tasks.waiting() + tasks.active() == 0;
   }
 
   /** In seconds since the epoch. */

@@ -3,6 +3,8 @@ package dev.holdfast.simulation;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.holdfast.simulation.SimulatedSolana.Transfer;
+import java.util.Base64;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +13,8 @@ import tools.jackson.databind.JsonNode;
 
 /** A Solana provider that lags, caps its pages, loses its place and withholds transactions. */
 final class SolanaProvider extends Provider {
-  private static final List<String> ACCOUNTS =
-      List.of(
-          SimulatedSolana.base58(2, 32),
-          SimulatedSolana.TREASURY,
-          "MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr");
+  private static final String PAYER = SimulatedSolana.base58(2, 32);
+  private static final String MEMO_PROGRAM = "MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr";
   private static final long BALANCE = 1L << 50;
   private static final long FEE = 5000;
 
@@ -46,8 +45,33 @@ final class SolanaProvider extends Provider {
       case "getFirstAvailableBlock" -> 0;
       case "getEpochInfo" -> Map.of("absoluteSlot", slot, "blockHeight", slot);
       case "getSignaturesForAddress" -> signatures(slot, params.get(1));
+      case "getLatestBlockhash" ->
+          Map.of(
+              "value",
+              Map.of(
+                  "blockhash",
+                  SimulatedSolana.base58(slot, 32),
+                  "lastValidBlockHeight",
+                  slot + SimulatedSolana.BLOCKHASH_LIFE));
+      case "simulateTransaction" -> Map.of("value", Map.of());
+      case "sendTransaction" -> send(params.get(0).asString());
+      case "getSignatureStatuses" -> status(slot, params.get(0).get(0).asString());
       default -> throw new AssertionError("unexpected call of " + method);
     };
+  }
+
+  private String send(String transaction) {
+    if (!dice.fault("dropped transaction", 0.3)) {
+      chain.offerRefund(Base64.getDecoder().decode(transaction));
+    }
+    maybeFail("sendTransaction");
+    return "offered";
+  }
+
+  private Object status(long slot, String signature) {
+    boolean landed = chain.find(signature).filter(it -> it.slot() <= slot).isPresent();
+    Object status = landed ? Map.of("confirmationStatus", "finalized") : null;
+    return Map.of("context", Map.of("slot", slot), "value", Collections.singletonList(status));
   }
 
   private Object signatures(long slot, JsonNode options) {
@@ -81,16 +105,16 @@ final class SolanaProvider extends Provider {
     if (dice.fault("null transaction", 0.2, signature + chain.slot())) {
       return null;
     }
-    Transfer it =
-        chain.transfers.stream()
-            .filter(t -> t.signature().equals(signature))
-            .findAny()
-            .orElseThrow();
-    List<Object> instructions = it.cid() == null ? List.of() : List.of(memo(it.cid()));
+    Transfer it = chain.find(signature).orElseThrow();
+    List<String> accounts =
+        it.refunds() == null
+            ? List.of(PAYER, SimulatedSolana.TREASURY, MEMO_PROGRAM)
+            : List.of(SimulatedSolana.TREASURY, PAYER, MEMO_PROGRAM);
+    List<Object> instructions = it.memo().stream().map(SolanaProvider::memo).toList();
     var message =
         Map.of(
             "header", Map.of("numRequiredSignatures", 1),
-            "accountKeys", ACCOUNTS,
+            "accountKeys", accounts,
             "instructions", instructions);
     var reply = new HashMap<String, Object>();
     reply.put("slot", it.slot());
@@ -108,8 +132,8 @@ final class SolanaProvider extends Provider {
     return reply;
   }
 
-  private static Object memo(String cid) {
-    String data = Base58.encode(("HOLDFAST:1:pin:" + cid).getBytes(UTF_8));
+  private static Object memo(String text) {
+    String data = Base58.encode(text.getBytes(UTF_8));
     return Map.of("programIdIndex", 2, "data", data);
   }
 
