@@ -91,7 +91,9 @@ function Chains({ chains }: Pick<Status, "chains">) {
             <td>{name}</td>
             <td>
               <Health ok={!error && !halted} />
-              <p className="muted small wrapped">{retiredBlock === undefined ? (halted ?? error) : "Retired"}</p>
+              <p className="muted small wrapped">
+                {retiredBlock === undefined ? (halted ?? error) : "Retired"}
+              </p>
             </td>
             <td>{number(Math.max(0, head - cursor))}</td>
             <td>{polledAt ? `${span(Math.max(0, -secondsUntil(polledAt)))} ago` : "Never"}</td>
