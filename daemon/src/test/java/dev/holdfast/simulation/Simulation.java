@@ -127,6 +127,9 @@ final class Simulation implements Turn.Meanwhile, AutoCloseable {
         daemon.bookkeeper().step();
         invariants.checkDecisions();
       }
+      if (dice.chance(0.3)) {
+        renewDescriptorOfDueMember();
+      }
       stepKeeper();
     }
   }
@@ -158,14 +161,8 @@ final class Simulation implements Turn.Meanwhile, AutoCloseable {
     if (due.isEmpty() || (inHand != null && !due.contains(inHand))) {
       return false;
     }
-    String payment = renew(inHand == null ? dice.oneOf(due) : inHand);
+    letFollowersRead(renew(inHand == null ? dice.oneOf(due) : inHand));
     dice.count("payment during a worker's turn");
-    dice.setCalm(true);
-    chains.healProviders();
-    finish(daemon.evmFollower());
-    finish(daemon.solanaFollower());
-    dice.setCalm(false);
-    referee.followerRead(payment);
     if (dice.chance(0.3)) {
       daemon.bookkeeper().step();
     }
@@ -182,6 +179,31 @@ final class Simulation implements Turn.Meanwhile, AutoCloseable {
       daemon.bookkeeper().step();
       storage.stepRival();
     }
+  }
+
+  /**
+   * The keeper then meets a payment that names another root, and that the ledger has yet to see.
+   */
+  private void renewDescriptorOfDueMember() {
+    List<Sample> due = dueWithin(0);
+    Set<Sample> read = referee.known().descriptors();
+    Sample.ALL.stream()
+        .filter(
+            it ->
+                read.contains(it)
+                    && it.members() != null
+                    && it.members().stream().anyMatch(due::contains))
+        .findFirst()
+        .ifPresent(descriptor -> letFollowersRead(chains.pay(descriptor, true)));
+  }
+
+  private void letFollowersRead(String payment) {
+    dice.setCalm(true);
+    chains.healProviders();
+    finish(daemon.evmFollower());
+    finish(daemon.solanaFollower());
+    dice.setCalm(false);
+    referee.followerRead(payment);
   }
 
   private List<Sample> dueWithin(long seconds) {
