@@ -3,8 +3,6 @@ package dev.holdfast.storage.archive;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.serve.upload.Upload;
-import java.io.EOFException;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -12,12 +10,10 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import org.apache.commons.io.input.ProxyInputStream;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.awscore.defaultsmode.DefaultsMode;
 import software.amazon.awssdk.core.ResponseBytes;
-import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkException;
@@ -26,7 +22,6 @@ import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
-import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
@@ -85,8 +80,7 @@ final class S3Archive implements Archive {
     return find(
         client -> {
           try {
-            return new Download(
-                client.getObject(get -> get.bucket(bucket()).key(key(root)).range(range)));
+            return client.getObject(get -> get.bucket(bucket()).key(key(root)).range(range));
           } catch (S3Exception e) {
             if (e.statusCode() == 416) {
               return InputStream.nullInputStream();
@@ -172,25 +166,5 @@ final class S3Archive implements Archive {
   @Override
   public void close() {
     s3.close();
-  }
-
-  /**
-   * The HTTP client ends a body quietly when its connection is cut, which would look like damage.
-   */
-  private static final class Download extends ProxyInputStream {
-    private long left;
-
-    Download(ResponseInputStream<GetObjectResponse> body) {
-      super(body);
-      left = body.response().contentLength();
-    }
-
-    @Override
-    protected void afterRead(int count) throws IOException {
-      if (count < 0 && left > 0) {
-        throw new EOFException("the download was cut short");
-      }
-      left -= Math.max(count, 0);
-    }
   }
 }

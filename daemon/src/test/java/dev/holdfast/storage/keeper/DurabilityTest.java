@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class DurabilityTest {
-  private static final Outage SILENCE = new Outage("a service is down");
+  private final Outage silence = new Outage("a service is down");
   private final Durability rules = new Durability(Set.of("storj", "disk", "tape"), 2, 2, 1);
 
   @Test
@@ -31,13 +31,13 @@ class DurabilityTest {
 
   @Test
   void thereIsNoAnswerWhileItHangsOnASilentService() {
-    assertThatThrownBy(() -> rules.enoughReplicas(count(2, Set.of(), SILENCE))).isSameAs(SILENCE);
+    assertThatThrownBy(() -> rules.enoughReplicas(count(2, Set.of(), silence))).isSameAs(silence);
   }
 
   @Test
   void aSilentServiceThatCouldNotChangeTheAnswerIsIgnored() {
-    assertThat(rules.enoughReplicas(count(2, Set.of("a"), SILENCE))).isTrue();
-    assertThat(rules.enoughReplicas(count(1, Set.of(), SILENCE))).isFalse();
+    assertThat(rules.enoughReplicas(count(2, Set.of("a"), silence))).isTrue();
+    assertThat(rules.enoughReplicas(count(1, Set.of(), silence))).isFalse();
   }
 
   private static Replicas.Count count(
