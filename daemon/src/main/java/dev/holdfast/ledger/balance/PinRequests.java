@@ -111,10 +111,10 @@ public final class PinRequests {
 
   private static Old old(Handle db, Wallet wallet, UUID id) {
     return db.select(
-            "SELECT * FROM pin_request WHERE wallet = ? AND request_id = ?", wallet.address(), id)
-        .map(
-            (row, _) ->
-                new Old(row.getLong("id"), row.getString("cid"), row.getString("failure") != null))
+            "SELECT id, cid, failure IS NOT NULL AS failed FROM pin_request WHERE wallet = ? AND request_id = ?",
+            wallet.address(),
+            id)
+        .mapTo(Old.class)
         .findOne()
         .orElseThrow(PinSearch::notFound);
   }

@@ -53,7 +53,7 @@ public final class AuditRecords {
     return jdbi.withHandle(
         db ->
             db.select(AuditedRoot.SELECT + " AND " + condition, values)
-                .map((row, _) -> AuditedRoot.read(row))
+                .mapTo(AuditedRoot.class)
                 .list());
   }
 

@@ -1,9 +1,6 @@
 package dev.holdfast.ledger.content;
 
 import dev.holdfast.platform.cid.Cid;
-import dev.holdfast.platform.db.Rows;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Set;
 
@@ -23,16 +20,4 @@ public record AuditedRoot(
       WHERE pinned_at IS NOT NULL AND car_sha256 IS NOT NULL
         AND NOT EXISTS (SELECT FROM keeper_task WHERE content_id = id AND lease IS NOT NULL)
       """;
-
-  static AuditedRoot read(ResultSet row) throws SQLException {
-    return new AuditedRoot(
-        row.getLong("id"),
-        Cid.parseBare(row.getString("cid")),
-        Rows.instant(row, "pinned_at"),
-        row.getBoolean("replicated"),
-        row.getLong("car_length"),
-        row.getString("car_sha256"),
-        row.getLong("scrub_offset"),
-        Set.of((String[]) row.getArray("archives").getArray()));
-  }
 }

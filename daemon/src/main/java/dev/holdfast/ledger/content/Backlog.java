@@ -2,7 +2,6 @@ package dev.holdfast.ledger.content;
 
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Channel;
-import dev.holdfast.platform.db.Rows;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -32,20 +31,12 @@ public final class Backlog {
               CASE WHEN blocked IS NOT NULL AND replicas > 0 THEN 'withdraw' WHEN NOT wanted THEN 'release'
                    WHEN pinned_at IS NULL THEN 'fetch' ELSE 'repair' END AS work,
               CASE WHEN leased_until > now() THEN 'active' WHEN paused THEN 'paused'
-                   WHEN attempts > 0 THEN 'retrying' ELSE 'waiting' END AS task_state
+                   WHEN attempts > 0 THEN 'retrying' ELSE 'waiting' END AS state
             FROM keeper_task JOIN content ON id = content_id
             WHERE attempts > 0 OR paused OR due_at <= now() ORDER BY attempts DESC, due_at LIMIT ?
             """,
             limit)
-        .map(
-            (row, _) ->
-                new Entry(
-                    Cid.parseBare(row.getString("cid")),
-                    row.getString("work"),
-                    row.getString("task_state"),
-                    row.getInt("attempts"),
-                    Rows.instant(row, "due_at"),
-                    row.getString("error")))
+        .mapTo(Entry.class)
         .list();
   }
 

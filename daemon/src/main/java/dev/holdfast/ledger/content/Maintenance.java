@@ -1,7 +1,6 @@
 package dev.holdfast.ledger.content;
 
 import dev.holdfast.platform.db.Channel;
-import dev.holdfast.platform.db.Rows;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -26,7 +25,7 @@ public final class Maintenance {
     return jdbi.withHandle(
         db ->
             db.select("SELECT until FROM maintenance WHERE until > now()")
-                .map((row, _) -> Rows.instant(row, "until"))
+                .mapTo(Instant.class)
                 .findOne());
   }
 
@@ -36,7 +35,7 @@ public final class Maintenance {
         db.select(
                 "UPDATE maintenance SET until = date_trunc('second', now()) + ? * interval '1 s' RETURNING until",
                 time.toSeconds())
-            .map((row, _) -> Rows.instant(row, "until"))
+            .mapTo(Instant.class)
             .one();
     db.execute("UPDATE keeper_task SET due_at = ? WHERE paused", until);
     Channel.KEEPER.signal(db);

@@ -21,7 +21,7 @@ public final class MediaTypeRecords {
             """,
             id,
             limit)
-        .map((row, _) -> new Root(row.getLong("id"), Cid.parseBare(row.getString("cid"))))
+        .mapTo(Root.class)
         .list();
   }
 

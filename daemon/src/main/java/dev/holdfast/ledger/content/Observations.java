@@ -23,12 +23,7 @@ public final class Observations {
 
   public WorkOrder order(Task task) {
     return jdbi.withHandle(
-        db ->
-            db.select(
-                    "SELECT *, ARRAY(SELECT archive FROM archive_copy WHERE content_id = id) AS archives FROM content WHERE id = ?",
-                    task.contentId())
-                .map((row, _) -> WorkOrder.read(row))
-                .one());
+        db -> db.select(WorkOrder.SELECT, task.contentId()).mapTo(WorkOrder.class).one());
   }
 
   /** Written before anything is fetched, so that even a crash leaves nothing unaccounted for. */

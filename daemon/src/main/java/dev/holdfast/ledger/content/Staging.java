@@ -2,7 +2,6 @@ package dev.holdfast.ledger.content;
 
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Channel;
-import dev.holdfast.platform.db.Rows;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
@@ -78,14 +77,7 @@ public final class Staging {
             """
                 .formatted(Reviews.ASKED),
             root.toString())
-        .map(
-            (row, _) ->
-                new Standing(
-                    State.parse(row.getString("state")),
-                    row.getLong("size"),
-                    Rows.nullableInstant(row, "staged_until"),
-                    row.getString("blocked"),
-                    row.getBoolean("steady")))
+        .mapTo(Standing.class)
         .findOne();
   }
 }

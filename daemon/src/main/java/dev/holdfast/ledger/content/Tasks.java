@@ -163,14 +163,12 @@ public final class Tasks {
         db ->
             db.select(
                     """
-                    SELECT count(*) FILTER (WHERE lease IS NULL), count(lease),
-                           count(error) FILTER (WHERE lease IS NULL),
-                      greatest(extract(epoch FROM now() - min(queued_at)), 0)
+                    SELECT count(*) FILTER (WHERE lease IS NULL) AS waiting, count(lease) AS active,
+                      count(error) FILTER (WHERE lease IS NULL) AS retrying,
+                      greatest(extract(epoch FROM now() - min(queued_at)), 0) AS oldest_seconds
                     FROM keeper_task WHERE (attempts = 0 AND due_at <= now()) OR attempts > 0
                     """)
-                .map(
-                    (row, _) ->
-                        new Depth(row.getLong(1), row.getLong(2), row.getLong(3), row.getDouble(4)))
+                .mapTo(Depth.class)
                 .one());
   }
 }

@@ -1,11 +1,7 @@
 package dev.holdfast.ledger.content;
 
 import dev.holdfast.platform.cid.Cid;
-import dev.holdfast.platform.db.Rows;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,31 +25,17 @@ public record WorkOrder(
     Set<String> damagedNodes,
     Set<String> archives) {
 
+  static final String SELECT =
+      """
+      SELECT cid, blocked IS NOT NULL AS blocked, wanted, budget, demand, lapsed_at, size, car_sha256,
+        wants_members AND NOT members_known AND members_error IS NULL AS wants_members,
+        stored, archived, replicated, kept, pinned_at IS NOT NULL AS ever_pinned, top_up, damaged_nodes,
+        ARRAY(SELECT archive FROM archive_copy WHERE content_id = id) AS archives
+      FROM content WHERE id = ?
+      """;
+
   /** Whether the work is a repair or a removal, for which no payment is waiting. */
   public boolean canWait() {
     return wanted ? everPinned && demand == 0 && !wantsMembers : lapsedAt != null && stored;
-  }
-
-  static WorkOrder read(ResultSet row) throws SQLException {
-    return new WorkOrder(
-        Cid.parseBare(row.getString("cid")),
-        row.getString("blocked") != null,
-        row.getBoolean("wanted"),
-        row.getBoolean("wants_members")
-            && !row.getBoolean("members_known")
-            && row.getString("members_error") == null,
-        row.getLong("budget"),
-        row.getLong("demand"),
-        Rows.nullableInstant(row, "lapsed_at"),
-        Rows.nullableLong(row, "size"),
-        row.getString("car_sha256"),
-        row.getBoolean("stored"),
-        row.getBoolean("archived"),
-        row.getBoolean("replicated"),
-        row.getBoolean("kept"),
-        row.getObject("pinned_at") != null,
-        row.getBoolean("top_up"),
-        Set.copyOf(List.of((String[]) row.getArray("damaged_nodes").getArray())),
-        Set.of((String[]) row.getArray("archives").getArray()));
   }
 }

@@ -40,21 +40,14 @@ public final class Escrow {
     return db.select(
             """
             SELECT held.* FROM chain, LATERAL (
-              SELECT token, count(*), sum(amount), extract(epoch FROM now() - min(time)),
-                extract(epoch FROM now() - min(decided_at))
+              SELECT token, count(*) AS payments, sum(amount) AS amount,
+                extract(epoch FROM now() - min(time)) AS oldest, extract(epoch FROM now() - min(decided_at)) AS decided
               %s GROUP BY token) held
             WHERE name = ?
             """
                 .formatted(HELD),
             source)
-        .map(
-            (row, _) ->
-                new Held(
-                    row.getString(1),
-                    row.getLong(2),
-                    row.getDouble(3),
-                    row.getDouble(4),
-                    row.getDouble(5)))
+        .mapTo(Held.class)
         .list();
   }
 

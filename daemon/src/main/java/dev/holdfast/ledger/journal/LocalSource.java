@@ -2,6 +2,7 @@ package dev.holdfast.ledger.journal;
 
 import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
 import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Instant;
@@ -119,13 +120,11 @@ public final class LocalSource {
   }
 
   private void enter() {
-    try {
-      if (!queue.tryLock(20, TimeUnit.SECONDS)) {
-        throw new Outage("the journal of " + name + " is busy");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Outage("interrupted", e);
-    }
+    Pause.until(
+        () -> {
+          if (!queue.tryLock(20, TimeUnit.SECONDS)) {
+            throw new Outage("the journal of " + name + " is busy");
+          }
+        });
   }
 }

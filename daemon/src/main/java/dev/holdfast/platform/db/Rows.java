@@ -27,7 +27,7 @@ public final class Rows {
         .registerColumnMapper(
             Cid.class,
             (row, column, _) ->
-                row.getString(column) instanceof String text ? Cid.parseBare(text) : null)
+                row.getString(column) == null ? null : Cid.parseBare(row.getString(column)))
         .registerColumnMapper(
             BigInteger.class, (row, column, _) -> row.getBigDecimal(column).toBigIntegerExact());
   }

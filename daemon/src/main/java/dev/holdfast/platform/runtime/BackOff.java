@@ -7,7 +7,8 @@ import java.util.concurrent.ThreadLocalRandom;
 public record BackOff(long firstMillis, double factor, long longestMillis) {
   /** The wait that follows so many earlier ones. */
   public Duration after(int waits) {
-    return Duration.ofMillis((long) Math.min(firstMillis * Math.pow(factor, waits), longestMillis));
+    return Duration.ofMillis(
+        (long) Math.min((double) firstMillis * Math.pow(factor, waits), (double) longestMillis));
   }
 
   /** The same, less up to {@code share} of it at random, so that waiters do not return together. */

@@ -2,6 +2,7 @@ package dev.holdfast.serve.pinning;
 
 import dev.holdfast.ledger.balance.PinSearch;
 import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.storage.ipfs.Kubo;
 import java.time.Duration;
@@ -37,12 +38,7 @@ public final class OriginDialer implements Step {
   }
 
   private void start(Kubo node, String origin) {
-    try {
-      lines.acquire();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Outage("interrupted", e);
-    }
+    Pause.until(lines::acquire);
     Thread.startVirtualThread(
         () -> {
           try {

@@ -69,7 +69,8 @@ public final class ActivityRoutes implements Routes {
                                 UNION ALL
                                 SELECT decided_at, cid FROM verdict WHERE NOT accept) AS failed
                           WHERE time >= to_timestamp(:first * :width) GROUP BY 1)
-                        SELECT bucket, coalesce(pins, 0) AS pins, coalesce(failures, 0) AS failures, seconds
+                        SELECT to_timestamp(bucket * :width) AS time, coalesce(pins, 0) AS pins,
+                      coalesce(failures, 0) AS failures, seconds AS seconds_to_pin
                         FROM generate_series(:first, :last) AS bucket
                         LEFT JOIN pin USING (bucket) LEFT JOIN failure USING (bucket)
                         ORDER BY bucket
@@ -77,13 +78,7 @@ public final class ActivityRoutes implements Routes {
                     .bind("width", width)
                     .bind("first", last - count + 1)
                     .bind("last", last)
-                    .map(
-                        (row, _) ->
-                            new Bucket(
-                                Instant.ofEpochSecond(row.getLong("bucket") * width),
-                                row.getLong("pins"),
-                                row.getLong("failures"),
-                                row.getObject("seconds", Double.class)))
+                    .mapTo(Bucket.class)
                     .list()));
   }
 }

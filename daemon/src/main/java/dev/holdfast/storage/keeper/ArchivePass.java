@@ -11,6 +11,7 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.dag.BadDagException;
 import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
 import dev.holdfast.storage.archive.Archives;
 import dev.holdfast.storage.archive.Copies;
 import dev.holdfast.storage.ipfs.Kubo;
@@ -78,12 +79,7 @@ final class ArchivePass {
       replication.begin(/* mayHaveEmptyBlock= */ true);
     }
     Semaphore lane = expected > 0 && expected <= SMALL ? smallPasses : largePasses;
-    try {
-      lane.acquire();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Outage("interrupted", e);
-    }
+    Pause.until(lane::acquire);
     try (InputStream export =
             viaGateway
                 ? node.blocks().exportQuickly(order.cid())

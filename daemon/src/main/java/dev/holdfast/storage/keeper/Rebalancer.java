@@ -78,9 +78,7 @@ public final class Rebalancer {
                     "SELECT id, cid, size FROM root WHERE stored AND id > ? ORDER BY id LIMIT ?",
                     id,
                     PAGE)
-                .map(
-                    (row, _) ->
-                        new Root(row.getLong(1), Cid.parseBare(row.getString(2)), row.getLong(3)))
+                .mapTo(Root.class)
                 .list());
   }
 
