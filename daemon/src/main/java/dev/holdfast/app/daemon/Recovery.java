@@ -23,22 +23,12 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** Rebuilds a lost database from the chains and the archives. */
-public final class Recovery {
+public record Recovery(Settings settings, Clock clock, Consumer<String> progress) {
   private static final BackOff RETRY = new BackOff(100, 1.25, 2_000);
   private static final int FAILURES_ALLOWED = 20;
 
   /** Counts of payments read, and of roots by what was found of them. */
   public record Report(long payments, long archived, long released, long notFound) {}
-
-  private final Settings settings;
-  private final Clock clock;
-  private final Consumer<String> progress;
-
-  public Recovery(Settings settings, Clock clock, Consumer<String> progress) {
-    this.settings = settings;
-    this.clock = clock;
-    this.progress = progress;
-  }
 
   public Report run() {
     try (var lifecycle = new Lifecycle()) {

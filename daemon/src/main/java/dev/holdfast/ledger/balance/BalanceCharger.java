@@ -17,8 +17,18 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
-/** Settles the draws that the ledger has decided, and opens those that are due. */
-public final class BalanceCharger implements Step {
+/**
+ * Settles the draws that the ledger has decided, and opens those that are due.
+ *
+ * @param chainsReadThrough whether every deposit up to a time has been seen
+ */
+public record BalanceCharger(
+    Jdbi jdbi,
+    LocalSource balances,
+    DrawRules rules,
+    Predicate<Instant> chainsReadThrough,
+    Clock clock)
+    implements Step {
   private static final int BATCH = 200;
   private static final int WALLETS_PER_STEP = 20;
 
@@ -44,28 +54,6 @@ public final class BalanceCharger implements Step {
       boolean blocked) {}
 
   private record Opened(long request, String paymentId) {}
-
-  private final Jdbi jdbi;
-  private final LocalSource balances;
-  private final DrawRules rules;
-  private final Predicate<Instant> chainsReadThrough;
-  private final Clock clock;
-
-  /**
-   * @param chainsReadThrough whether every deposit up to a time has been seen
-   */
-  public BalanceCharger(
-      Jdbi jdbi,
-      LocalSource balances,
-      DrawRules rules,
-      Predicate<Instant> chainsReadThrough,
-      Clock clock) {
-    this.jdbi = jdbi;
-    this.balances = balances;
-    this.rules = rules;
-    this.chainsReadThrough = chainsReadThrough;
-    this.clock = clock;
-  }
 
   @Override
   public boolean step() {

@@ -18,20 +18,10 @@ import org.jdbi.v3.core.statement.Update;
 import org.jspecify.annotations.Nullable;
 
 /** Adds, replaces and deletes a wallet's pin requests. The {@link BalanceCharger} pays for them. */
-public final class PinRequests {
+public record PinRequests(LocalSource balances, DrawRules rules, PinSearch search) {
   private static final int MOST_UNFINISHED = 10_000;
 
   private record Old(long id, String cid, boolean failed) {}
-
-  private final LocalSource balances;
-  private final DrawRules rules;
-  private final PinSearch search;
-
-  public PinRequests(LocalSource balances, DrawRules rules, PinSearch search) {
-    this.balances = balances;
-    this.rules = rules;
-    this.search = search;
-  }
 
   /** 409 if the balance cannot keep it for the minimum period. */
   public PinRequest add(Wallet wallet, Pin pin) {

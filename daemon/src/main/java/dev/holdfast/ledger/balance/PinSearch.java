@@ -22,7 +22,7 @@ import org.jdbi.v3.core.Jdbi;
 import tools.jackson.core.type.TypeReference;
 
 /** Reads a wallet's pin requests. A status is worked out as it is read, so it cannot go stale. */
-public final class PinSearch {
+public record PinSearch(Jdbi jdbi, Clock clock) {
   private static final int META_PER_PAGE = 4 << 20;
 
   private static final String REQUESTS =
@@ -61,14 +61,6 @@ public final class PinSearch {
 
   /** {@code count} is of all that match. */
   public record Found(long count, List<PinRequest> newest) {}
-
-  private final Jdbi jdbi;
-  private final Clock clock;
-
-  public PinSearch(Jdbi jdbi, Clock clock) {
-    this.jdbi = jdbi;
-    this.clock = clock;
-  }
 
   /** 404 also for another wallet's request. */
   public PinRequest get(Wallet wallet, UUID id) {

@@ -11,18 +11,8 @@ import java.util.List;
 import org.jdbi.v3.core.Jdbi;
 
 /** Announces, once for each {@code paidUntil}, that a pinned root's period will soon end. */
-public final class ExpiryWarnings implements Step {
+public record ExpiryWarnings(Jdbi jdbi, Duration lead, Clock clock) implements Step {
   private static final int BATCH = 1_000;
-
-  private final Jdbi jdbi;
-  private final Duration lead;
-  private final Clock clock;
-
-  public ExpiryWarnings(Jdbi jdbi, Duration lead, Clock clock) {
-    this.jdbi = jdbi;
-    this.lead = lead;
-    this.clock = clock;
-  }
 
   @Override
   public boolean step() {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Looks content up. The stored state is corrected wherever it could overstate, by clock or copy.
  */
-public final class Catalog {
+public record Catalog(Jdbi jdbi, Clock clock) {
   private static final int PAYMENTS_OF_ONE = 1_000;
   private static final int PAYMENTS_IN_LIST = 10;
 
@@ -59,14 +59,6 @@ public final class Catalog {
       @Nullable String mediaType) {}
 
   private record Covering(long count, Payment payment) {}
-
-  private final Jdbi jdbi;
-  private final Clock clock;
-
-  public Catalog(Jdbi jdbi, Clock clock) {
-    this.jdbi = jdbi;
-    this.clock = clock;
-  }
 
   public Optional<Content> find(Cid cid) {
     return jdbi.withHandle(

@@ -17,21 +17,14 @@ import io.javalin.http.Context;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 
-/** {@code /v1/content} and {@code /v1/payments}. */
-public final class ContentRoutes implements Routes {
-  private final Catalog catalog;
-  private final Payments payments;
-  private final Timeline history;
-  private final UnaryOperator<String> walletSpelling;
-
-  /** {@code walletSpelling} turns a wallet's address into the form in which payers are stored. */
-  public ContentRoutes(
-      Catalog catalog, Payments payments, Timeline history, UnaryOperator<String> walletSpelling) {
-    this.history = history;
-    this.catalog = catalog;
-    this.payments = payments;
-    this.walletSpelling = walletSpelling;
-  }
+/**
+ * {@code /v1/content} and {@code /v1/payments}.
+ *
+ * <p>{@code walletSpelling} turns a wallet's address into the form in which payers are stored.
+ */
+public record ContentRoutes(
+    Catalog catalog, Payments payments, Timeline history, UnaryOperator<String> walletSpelling)
+    implements Routes {
 
   @Override
   public void addTo(Router routes) {

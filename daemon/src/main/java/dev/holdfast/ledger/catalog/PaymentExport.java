@@ -11,14 +11,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Streams all payments with the fields that the API gives them. */
-public final class PaymentExport {
-  private final Payments payments;
-  private final PrintWriter out;
-
-  public PaymentExport(Payments payments, PrintWriter out) {
-    this.payments = payments;
-    this.out = out;
-  }
+public record PaymentExport(Payments payments, PrintWriter out) {
 
   public void json() {
     var separator = new AtomicReference<>("\n");

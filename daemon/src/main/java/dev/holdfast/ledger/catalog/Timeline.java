@@ -11,7 +11,7 @@ import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jspecify.annotations.Nullable;
 
 /** What has happened to a root: payments, pinning, audits, certificates and owners. */
-public final class Timeline {
+public record Timeline(Jdbi jdbi) {
   /** Of the audits that found nothing wrong, only the latest is an entry. */
   public record Entry(
       Instant time,
@@ -19,12 +19,6 @@ public final class Timeline {
       String detail,
       @Nullable String chain,
       @Nullable String transaction) {}
-
-  private final Jdbi jdbi;
-
-  public Timeline(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   /** Newest first. Empty if the root has never been seen. */
   public Optional<Page<Entry>> of(Cid root, Paging paging) {

@@ -7,12 +7,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Records a root's CAR, and which archives hold it. */
-public final class ArchiveRecords {
-  private final Jdbi jdbi;
-
-  ArchiveRecords(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
+public record ArchiveRecords(Jdbi jdbi) {
 
   public void copyLost(Task task, String archive, boolean enoughLeft) {
     jdbi.useTransaction(

@@ -18,16 +18,8 @@ import org.slf4j.LoggerFactory;
  * the keeper to repair it. A finding is dropped if the keeper has had the root in hand since it was
  * picked, because it may be about what was there before.
  */
-public final class AuditRecords {
+public record AuditRecords(Jdbi jdbi, MeterRegistry meters) {
   private static final Logger LOG = LoggerFactory.getLogger(AuditRecords.class);
-
-  private final Jdbi jdbi;
-  private final MeterRegistry meters;
-
-  public AuditRecords(Jdbi jdbi, MeterRegistry meters) {
-    this.jdbi = jdbi;
-    this.meters = meters;
-  }
 
   /** The ids of the pinned roots that have waited longest for an audit. */
   public List<Long> due(long limit) {

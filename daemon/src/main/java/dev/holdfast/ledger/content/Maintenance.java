@@ -11,15 +11,9 @@ import org.jdbi.v3.core.Jdbi;
  * A window in which nothing is repaired, moved or deleted. It ends by the database's clock, so
  * every daemon agrees, and nobody has to be there to end it.
  */
-public final class Maintenance {
+public record Maintenance(Jdbi jdbi) {
   /** As SQL. */
   static final String IS_OFF = "NOT EXISTS (SELECT FROM maintenance WHERE until > now())";
-
-  private final Jdbi jdbi;
-
-  public Maintenance(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   public Optional<Instant> until() {
     return jdbi.withHandle(

@@ -7,12 +7,7 @@ import java.util.List;
 import org.jdbi.v3.core.Jdbi;
 
 /** Records what a descriptor refers to. */
-public final class MemberRecords {
-  private final Jdbi jdbi;
-
-  MemberRecords(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
+public record MemberRecords(Jdbi jdbi) {
 
   public void members(Task task, List<Cid> members) {
     List<String> cids = members.stream().map(Cid::toString).toList();

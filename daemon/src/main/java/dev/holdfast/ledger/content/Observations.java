@@ -11,15 +11,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Records how a fetch or a repair is going. */
-public final class Observations {
-
-  private final Jdbi jdbi;
-  private final MeterRegistry meters;
-
-  Observations(Jdbi jdbi, MeterRegistry meters) {
-    this.meters = meters;
-    this.jdbi = jdbi;
-  }
+public record Observations(Jdbi jdbi, MeterRegistry meters) {
 
   public WorkOrder order(Task task) {
     return jdbi.withHandle(

@@ -7,7 +7,7 @@ import java.time.Instant;
 import org.jdbi.v3.core.Jdbi;
 
 /** Records the steps of a removal, each of which a payment or maintenance can still stop. */
-public final class ReleaseRecords {
+public record ReleaseRecords(Jdbi jdbi) {
   /** No payment for this root, or for a descriptor of it, is waiting for the ledger. */
   private static final String UNDISTURBED =
       """
@@ -18,12 +18,6 @@ public final class ReleaseRecords {
         AND %s
       """
           .formatted(Reviews.ASKED, Maintenance.IS_OFF);
-
-  private final Jdbi jdbi;
-
-  ReleaseRecords(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   public void withdrawn(Task task, boolean gone) {
     jdbi.useHandle(

@@ -14,17 +14,11 @@ import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
 /** The keeper's queue, shared by all daemons. */
-public final class Tasks {
+public record Tasks(Jdbi jdbi) {
   private static final String LEASE = "now() + interval '10 seconds'";
 
   /** {@code retrying} tasks are among the waiting ones. */
   public record Depth(long waiting, long active, long retrying, @JsonIgnore double oldestSeconds) {}
-
-  private final Jdbi jdbi;
-
-  public Tasks(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   /** First attempts, newest first, so that a backlog of dead CIDs is not in a new payment's way. */
   public List<Task> claimFresh(int limit) {

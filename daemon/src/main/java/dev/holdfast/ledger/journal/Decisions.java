@@ -11,15 +11,9 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Verdicts on payments, from when they are made until the chain has carried them out. */
-public final class Decisions {
+public record Decisions(Jdbi jdbi) {
   /** A verdict that the chain has yet to carry out. {@code eventId} is the payment's row. */
   public record Pending(long eventId, JournalEntry.Paid payment, Decision decision) {}
-
-  private final Jdbi jdbi;
-
-  public Decisions(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   /**
    * Records verdicts by payment row. One that is not final or already has an outcome is skipped.

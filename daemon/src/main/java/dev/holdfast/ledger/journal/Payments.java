@@ -11,7 +11,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Looks payments up, whatever became of them. */
-public final class Payments {
+public record Payments(Jdbi jdbi) {
   /** Empty fields match everything. The status {@code owed} means rejected and not yet refunded. */
   public record Filter(
       Optional<String> chain,
@@ -22,12 +22,6 @@ public final class Payments {
       Optional<String> status) {}
 
   private static final int REFUNDS_AT_ONCE = 1_000;
-
-  private final Jdbi jdbi;
-
-  public Payments(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   public Optional<Payment> find(String chain, String id) {
     return jdbi.withHandle(

@@ -13,16 +13,8 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 
 /** Prices a size and a time in every token that is accepted now. */
-public final class Quotes {
-  private final PriceList prices;
-  private final Policy policy;
-  private final LongFunction<Optional<CapacityWarning>> room;
-
-  public Quotes(PriceList prices, Policy policy, LongFunction<Optional<CapacityWarning>> room) {
-    this.room = room;
-    this.prices = prices;
-    this.policy = policy;
-  }
+public record Quotes(
+    PriceList prices, Policy policy, LongFunction<Optional<CapacityWarning>> room) {
 
   /** A quote for one root whose size is known. */
   public Quote of(Cid root, long size, long seconds) {

@@ -23,7 +23,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Takes a cluster peer out of use and back into it. */
-public final class Peers {
+public record Peers(Jdbi jdbi, Placement cluster, Duration patience, Clock clock) {
   private static final int OBSTACLES_LISTED = 20;
 
   /**
@@ -38,18 +38,6 @@ public final class Peers {
       long bytes,
       long left,
       List<Rebalancer.Move> obstacles) {}
-
-  private final Jdbi jdbi;
-  private final Placement cluster;
-  private final Duration patience;
-  private final Clock clock;
-
-  public Peers(Jdbi jdbi, Placement cluster, Duration patience, Clock clock) {
-    this.jdbi = jdbi;
-    this.cluster = cluster;
-    this.patience = patience;
-    this.clock = clock;
-  }
 
   public Report drain(String name, boolean dryRun, Consumer<String> progress) {
     Placement.Peer peer = find(name);

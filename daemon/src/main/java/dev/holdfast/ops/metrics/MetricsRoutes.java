@@ -10,14 +10,7 @@ import io.javalin.http.Context;
 import java.util.function.Supplier;
 
 /** {@code /metrics}. It reads only memory. */
-public final class MetricsRoutes implements Routes {
-  private final Allowlist allowed;
-  private final Supplier<String> scrape;
-
-  public MetricsRoutes(Allowlist allowed, Supplier<String> scrape) {
-    this.allowed = allowed;
-    this.scrape = scrape;
-  }
+public record MetricsRoutes(Allowlist allowed, Supplier<String> scrape) implements Routes {
 
   @Override
   public void addTo(Router routes) {

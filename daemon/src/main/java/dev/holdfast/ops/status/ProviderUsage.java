@@ -3,14 +3,8 @@ package dev.holdfast.ops.status;
 import org.jdbi.v3.core.Jdbi;
 
 /** What each archive and pinning service holds. Triggers append every change to the totals. */
-public final class ProviderUsage {
+public record ProviderUsage(Jdbi jdbi) {
   record Held(long objects, long bytes, long billedBytes) {}
-
-  private final Jdbi jdbi;
-
-  public ProviderUsage(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   Held of(String kind, String name) {
     return jdbi.withHandle(

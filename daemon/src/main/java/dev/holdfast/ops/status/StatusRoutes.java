@@ -10,14 +10,8 @@ import io.javalin.http.Context;
 import java.util.List;
 
 /** The routes that describe the service itself. */
-public final class StatusRoutes implements Routes {
+public record StatusRoutes(Monitor monitor) implements Routes {
   private record Verdict(String status) {}
-
-  private final Monitor monitor;
-
-  public StatusRoutes(Monitor monitor) {
-    this.monitor = monitor;
-  }
 
   @Override
   public void addTo(Router routes) {

@@ -6,17 +6,11 @@ import java.time.Instant;
 import java.util.function.Supplier;
 
 /** Holds this machine's clock against a dependency's, so that no time server need be asked. */
-public final class ClockCheck {
+public record ClockCheck(Clock clock) {
   private static final String SYNCHRONISE = "Set the clock: `timedatectl set-ntp true`.";
   private static final Duration SERVER_LEEWAY = Duration.ofSeconds(5);
   private static final Duration BLOCK_LEEWAY = Duration.ofSeconds(30);
   private static final Duration STALE_BLOCK = Duration.ofMinutes(5);
-
-  private final Clock clock;
-
-  public ClockCheck(Clock clock) {
-    this.clock = clock;
-  }
 
   /** The server read its clock between our two readings, however long it took to answer. */
   public void againstServer(Checklist list, Supplier<Instant> server) {

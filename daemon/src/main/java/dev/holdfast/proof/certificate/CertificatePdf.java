@@ -26,7 +26,7 @@ import org.apache.pdfbox.pdmodel.graphics.image.PDImageXObject;
 import org.apache.pdfbox.pdmodel.interactive.digitalsignature.PDSignature;
 
 /** Writes a claim as a signed A4 page, and reads it back from the page's metadata. */
-final class CertificatePdf {
+record CertificatePdf(Stationery stationery, URI publicUrl) {
   /** A PDF is one IPFS block. */
   static final int LARGEST = 1 << 20;
 
@@ -34,14 +34,6 @@ final class CertificatePdf {
   private static final float WIDTH = PDRectangle.A4.getWidth() - 2 * LEFT;
   private static final int BLACK = 0x111111;
   private static final int GREY = 0x555555;
-
-  private final Stationery stationery;
-  private final URI publicUrl;
-
-  CertificatePdf(Stationery stationery, URI publicUrl) {
-    this.stationery = stationery;
-    this.publicUrl = publicUrl;
-  }
 
   byte[] render(CertificateFacts facts, SigningKey key) {
     try {

@@ -21,7 +21,7 @@ import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
 /** The certificates that were issued here. */
-public final class Certificates {
+public record Certificates(Jdbi jdbi, CertificateSettings settings, Clock clock) {
   /** Holds for an {@code anchor a} by a trusted issuer, given {@code :trusted}. */
   static final String TRUSTED =
       "a.kind = 'certified' AND a.chain || ' ' || a.signer = ANY(:trusted)";
@@ -42,16 +42,6 @@ public final class Certificates {
       Map<String, Long> byChain) {}
 
   private record Count(String type, String chain, long total, long day, long week, long month) {}
-
-  private final Jdbi jdbi;
-  private final CertificateSettings settings;
-  private final Clock clock;
-
-  public Certificates(Jdbi jdbi, CertificateSettings settings, Clock clock) {
-    this.jdbi = jdbi;
-    this.settings = settings;
-    this.clock = clock;
-  }
 
   /** Does nothing if the hash has a certificate already. */
   void add(CertificateFacts facts, byte[] pdf, String requester) {

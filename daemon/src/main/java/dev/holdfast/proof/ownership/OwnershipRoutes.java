@@ -21,16 +21,8 @@ import java.util.Set;
 import org.jdbi.v3.core.Jdbi;
 
 /** A CID's owner, and the labels that only the owner may set. */
-public final class OwnershipRoutes implements Routes {
+public record OwnershipRoutes(Jdbi jdbi, Authenticator authenticator) implements Routes {
   private static final int MOST_TAGS = 32;
-
-  private final Jdbi jdbi;
-  private final Authenticator authenticator;
-
-  public OwnershipRoutes(Jdbi jdbi, Authenticator authenticator) {
-    this.jdbi = jdbi;
-    this.authenticator = authenticator;
-  }
 
   @Override
   public void addTo(Router routes) {

@@ -17,21 +17,15 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 
-/** {@code /v1/content/{cid}/receipt}. */
-public final class ReceiptRoutes implements Routes {
+/**
+ * {@code /v1/content/{cid}/receipt}.
+ *
+ * <p>The first signer is the default.
+ */
+public record ReceiptRoutes(Statements statements, List<Signer> signers, Clock clock)
+    implements Routes {
   public static final LimitClass LIMIT = new LimitClass("receipts", 60);
   private static final int LONGEST_NONCE = 256;
-
-  private final Statements statements;
-  private final List<Signer> signers;
-  private final Clock clock;
-
-  /** The first signer is the default. */
-  public ReceiptRoutes(Statements statements, List<Signer> signers, Clock clock) {
-    this.statements = statements;
-    this.signers = signers;
-    this.clock = clock;
-  }
 
   @Override
   public void addTo(Router routes) {

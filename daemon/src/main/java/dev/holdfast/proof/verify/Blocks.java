@@ -13,16 +13,13 @@ import java.util.function.Function;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
 
-/** A gateway's blocks, each held against its hash. */
-final class Blocks {
+/**
+ * A gateway's blocks, each held against its hash.
+ *
+ * <p>{@code source} throws an {@link Outage} for a block that it does not give.
+ */
+record Blocks(Function<Cid, byte[]> source) {
   private static final int AT_ONCE = 8;
-
-  private final Function<Cid, byte[]> source;
-
-  /** {@code source} throws an {@link Outage} for a block that it does not give. */
-  Blocks(Function<Cid, byte[]> source) {
-    this.source = source;
-  }
 
   static Blocks of(Remote gateway) {
     return new Blocks(cid -> gateway.get("ipfs/" + cid, Map.of("format", "raw"), Block.LARGEST));

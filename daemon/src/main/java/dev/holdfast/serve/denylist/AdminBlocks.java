@@ -11,14 +11,8 @@ import java.util.stream.Collectors;
 import org.jdbi.v3.core.Jdbi;
 
 /** Blocks made by command. They are in the database, so they hold on every daemon. */
-public final class AdminBlocks {
+public record AdminBlocks(Jdbi jdbi) {
   private static final int LONGEST_REASON = 200;
-
-  private final Jdbi jdbi;
-
-  public AdminBlocks(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   /** Blocking again replaces the reason. */
   public void block(Cid cid, String reason) {

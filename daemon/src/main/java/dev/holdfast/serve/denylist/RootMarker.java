@@ -12,18 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Makes the ledger's blocked roots equal the refused ones. All roots are gone through when the
  * rules change; blocked ones every time, since another daemon may have marked one by older rules.
  */
-public final class RootMarker implements Step {
+public record RootMarker(Jdbi jdbi, Denylists denylists) implements Step {
   private static final int PAGE = 5_000;
 
   private record Root(long id, Cid cid, @Nullable String blocked) {}
-
-  private final Jdbi jdbi;
-  private final Denylists denylists;
-
-  public RootMarker(Jdbi jdbi, Denylists denylists) {
-    this.jdbi = jdbi;
-    this.denylists = denylists;
-  }
 
   @Override
   public boolean step() {

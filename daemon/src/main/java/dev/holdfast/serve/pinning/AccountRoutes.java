@@ -19,7 +19,7 @@ import org.jdbi.v3.core.transaction.TransactionIsolationLevel;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /v1/account}: a wallet's balance, what it keeps, and when it runs out. */
-public final class AccountRoutes implements Routes {
+public record AccountRoutes(Jdbi jdbi, Authenticator authenticator, Clock clock) implements Routes {
   record Kept(long pins, long bytes, long billableBytes) {}
 
   record Account(
@@ -31,16 +31,6 @@ public final class AccountRoutes implements Routes {
       BigInteger spent,
       Kept usage,
       @Nullable Instant runsOutAt) {}
-
-  private final Jdbi jdbi;
-  private final Authenticator authenticator;
-  private final Clock clock;
-
-  public AccountRoutes(Jdbi jdbi, Authenticator authenticator, Clock clock) {
-    this.jdbi = jdbi;
-    this.authenticator = authenticator;
-    this.clock = clock;
-  }
 
   @Override
   public void addTo(Router routes) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * exactly one host, so nothing can hide behind a relay. A name is resolved here and the node gets
  * the address, so that a second lookup cannot answer differently.
  */
-public final class OriginFilter {
+public record OriginFilter(boolean allowPrivate, Resolver resolver) {
   private static final int ADDRESSES_PER_NAME = 2;
   private static final String PEER = "/(?:p2p|ipfs)/\\p{Alnum}{40,128}";
   private static final Pattern FORM =
@@ -28,14 +28,6 @@ public final class OriginFilter {
   @FunctionalInterface
   public interface Resolver {
     InetAddress[] resolve(String name) throws UnknownHostException;
-  }
-
-  private final boolean allowPrivate;
-  private final Resolver resolver;
-
-  public OriginFilter(boolean allowPrivate, Resolver resolver) {
-    this.allowPrivate = allowPrivate;
-    this.resolver = resolver;
   }
 
   /** Whether it is worth keeping, as far as can be told without a lookup. */

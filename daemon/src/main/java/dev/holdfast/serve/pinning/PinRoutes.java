@@ -22,25 +22,13 @@ import java.util.UUID;
 import java.util.function.Supplier;
 
 /** The five operations of the Pinning Service API, under both of their paths. */
-public final class PinRoutes implements Routes {
-  private final Authenticator authenticator;
-  private final PinRequests requests;
-  private final PinSearch search;
-  private final OriginFilter origins;
-  private final Delegates delegates;
-
-  public PinRoutes(
-      Authenticator authenticator,
-      PinRequests requests,
-      PinSearch search,
-      OriginFilter origins,
-      Delegates delegates) {
-    this.authenticator = authenticator;
-    this.requests = requests;
-    this.search = search;
-    this.origins = origins;
-    this.delegates = delegates;
-  }
+public record PinRoutes(
+    Authenticator authenticator,
+    PinRequests requests,
+    PinSearch search,
+    OriginFilter origins,
+    Delegates delegates)
+    implements Routes {
 
   @Override
   public void addTo(Router routes) {

@@ -23,25 +23,12 @@ import java.util.Comparator;
 import java.util.Optional;
 
 /** {@code /v1/config} and {@code /v1/quote}. */
-public final class QuoteRoutes implements Routes {
+public record QuoteRoutes(
+    PriceList prices, Quotes quotes, SizeEstimator sizes, Policy policy, URI gateway)
+    implements Routes {
   /** Only a quote for a CID makes a node search. An escape could spell the parameter's name. */
   public static final LimitClass LIMIT =
       new LimitClass("quotes", 30, query -> query.contains("cid") || query.contains("%"));
-
-  private final PriceList prices;
-  private final Quotes quotes;
-  private final SizeEstimator sizes;
-  private final Policy policy;
-  private final URI gateway;
-
-  public QuoteRoutes(
-      PriceList prices, Quotes quotes, SizeEstimator sizes, Policy policy, URI gateway) {
-    this.quotes = quotes;
-    this.prices = prices;
-    this.sizes = sizes;
-    this.policy = policy;
-    this.gateway = gateway;
-  }
 
   @Override
   public void addTo(Router routes) {

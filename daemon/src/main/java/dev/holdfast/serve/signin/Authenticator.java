@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the {@code Authorization} header. A route learns who calls only by declaring a scope. */
-public final class Authenticator {
+public record Authenticator(Tokens tokens, boolean w3auth) {
   private static final Pattern HEADER = Pattern.compile("(?i)(?:Bearer|Basic) +(\\S{1,2048})");
 
   /** A handler, and what it asks of a token. With no scopes, any token will do. */
@@ -28,14 +28,6 @@ public final class Authenticator {
   /** A route's work, given who is calling. */
   public interface Action<T> {
     void handle(Context request, T caller) throws IOException;
-  }
-
-  private final Tokens tokens;
-  private final boolean w3auth;
-
-  public Authenticator(Tokens tokens, boolean w3auth) {
-    this.tokens = tokens;
-    this.w3auth = w3auth;
   }
 
   /** Answers 401 without a good token, and 403 if it lacks the scope. */

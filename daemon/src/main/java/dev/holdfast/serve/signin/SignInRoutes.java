@@ -26,7 +26,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /v1/auth}: signing in, and a wallet's own tokens. */
-public final class SignInRoutes implements Routes {
+public record SignInRoutes(
+    SignIn signIn,
+    Tokens tokens,
+    Authenticator authenticator,
+    List<Scope> offered,
+    Predicate<String> trustedIssuers,
+    Clock clock)
+    implements Routes {
   public static final LimitClass LIMIT = new LimitClass("sign_in", 20);
   private static final int LARGEST_BODY = 32 << 10;
 
@@ -34,28 +41,6 @@ public final class SignInRoutes implements Routes {
   record Challenge(String nonce, String domain, @Nullable String message) {}
 
   record TokenList(List<Tokens.Entry> results) {}
-
-  private final SignIn signIn;
-  private final Tokens tokens;
-  private final Authenticator authenticator;
-  private final List<Scope> offered;
-  private final Predicate<String> trustedIssuers;
-  private final Clock clock;
-
-  public SignInRoutes(
-      SignIn signIn,
-      Tokens tokens,
-      Authenticator authenticator,
-      List<Scope> offered,
-      Predicate<String> trustedIssuers,
-      Clock clock) {
-    this.signIn = signIn;
-    this.tokens = tokens;
-    this.authenticator = authenticator;
-    this.offered = offered;
-    this.trustedIssuers = trustedIssuers;
-    this.clock = clock;
-  }
 
   @Override
   public void addTo(Router routes) {

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 
 /** Bearer tokens. Each is a signed JWT and a row; the row has the last word on what it may do. */
-public final class Tokens {
+public record Tokens(Jdbi jdbi, Clock clock) {
   private static final String WITH_KEY =
       """
       SELECT *, least(expires_at, retires_at) AS ends_at FROM token JOIN token_key USING (kid)
@@ -55,14 +55,6 @@ public final class Tokens {
   }
 
   private record Stored(Entry entry, TokenKeys.Key key, boolean revoked) {}
-
-  private final Jdbi jdbi;
-  private final Clock clock;
-
-  public Tokens(Jdbi jdbi, Clock clock) {
-    this.jdbi = jdbi;
-    this.clock = clock;
-  }
 
   public Issued issue(Wallet wallet, Set<Scope> scopes, Instant until, String label) {
     UUID id = UUID.randomUUID();

@@ -20,27 +20,14 @@ import java.util.HashMap;
 import okhttp3.MediaType;
 
 /** The part of Kubo's RPC API that its clients need in order to add files. */
-final class AddRoutes implements Routes {
+record AddRoutes(Reception reception, Importer importer, Nodes nodes, Answers answers, Spool spool)
+    implements Routes {
   /** Our error and Kubo's in one body, so that each kind of client finds its own. */
   private record Failure(
       HttpError.Detail error,
       @JsonProperty("Message") String message,
       @JsonProperty("Code") int code,
       @JsonProperty("Type") String type) {}
-
-  private final Reception reception;
-  private final Importer importer;
-  private final Nodes nodes;
-  private final Answers answers;
-  private final Spool spool;
-
-  AddRoutes(Reception reception, Importer importer, Nodes nodes, Answers answers, Spool spool) {
-    this.reception = reception;
-    this.importer = importer;
-    this.nodes = nodes;
-    this.answers = answers;
-    this.spool = spool;
-  }
 
   @Override
   public void addTo(Router routes) {

@@ -13,16 +13,8 @@ import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
 /** Tells an uploader where the content stands and what keeping it costs. */
-final class Answers {
+record Answers(Jdbi jdbi, Quotes quotes) {
   private static final Duration USUAL_TERM = Duration.ofDays(30);
-
-  private final Jdbi jdbi;
-  private final Quotes quotes;
-
-  Answers(Jdbi jdbi, Quotes quotes) {
-    this.jdbi = jdbi;
-    this.quotes = quotes;
-  }
 
   /** The seconds to quote for. Ask before taking the body, so that a mistake costs no upload. */
   static long term(Context request) {

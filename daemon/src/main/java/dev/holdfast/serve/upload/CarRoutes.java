@@ -20,27 +20,14 @@ import java.util.UUID;
 import java.util.function.Supplier;
 
 /** {@code POST /v1/car}, which a token's balance pays for at once. */
-final class CarRoutes implements Routes {
+record CarRoutes(
+    Reception reception,
+    Importer importer,
+    Answers answers,
+    PrepaidPins prepaid,
+    Authenticator authenticator)
+    implements Routes {
   private record Paid(@JsonUnwrapped Upload upload, UUID requestid) {}
-
-  private final Reception reception;
-  private final Importer importer;
-  private final Answers answers;
-  private final PrepaidPins prepaid;
-  private final Authenticator authenticator;
-
-  CarRoutes(
-      Reception reception,
-      Importer importer,
-      Answers answers,
-      PrepaidPins prepaid,
-      Authenticator authenticator) {
-    this.prepaid = prepaid;
-    this.reception = reception;
-    this.importer = importer;
-    this.answers = answers;
-    this.authenticator = authenticator;
-  }
 
   @Override
   public void addTo(Router routes) {

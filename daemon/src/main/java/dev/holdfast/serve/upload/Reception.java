@@ -7,20 +7,10 @@ import java.nio.channels.FileChannel;
 import java.util.UUID;
 
 /** Takes the body of one request onto the disk, within the size limit and the quotas. */
-final class Reception {
+record Reception(Spool spool, Quotas quotas, long largest) {
   /** Works on a body that has arrived whole. The file is gone afterwards. */
   interface Work<T> {
     T on(UUID upload, FileChannel body) throws IOException;
-  }
-
-  private final Spool spool;
-  private final Quotas quotas;
-  private final long largest;
-
-  Reception(Spool spool, Quotas quotas, long largest) {
-    this.spool = spool;
-    this.quotas = quotas;
-    this.largest = largest;
   }
 
   /** A declared length is refused or reserved before a byte is read. */

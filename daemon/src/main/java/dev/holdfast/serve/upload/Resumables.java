@@ -11,23 +11,11 @@ import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 
 /** The records of resumable uploads, which every daemon sees. Their bytes are in a spool. */
-final class Resumables {
+record Resumables(Jdbi jdbi, Quotas quotas, Duration period, Clock clock) {
   static final String ID = "[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}";
 
   /** {@code cid} is set once the upload is staged. */
   record Resumable(UUID id, long length, String metadata, Instant expiresAt, @Nullable Cid cid) {}
-
-  private final Jdbi jdbi;
-  private final Quotas quotas;
-  private final Duration period;
-  private final Clock clock;
-
-  Resumables(Jdbi jdbi, Quotas quotas, Duration period, Clock clock) {
-    this.jdbi = jdbi;
-    this.quotas = quotas;
-    this.period = period;
-    this.clock = clock;
-  }
 
   /** Reserves the whole length, so that an upload which may begin has room to arrive. */
   UUID create(String address, long length, String metadata) {

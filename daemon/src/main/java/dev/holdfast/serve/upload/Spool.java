@@ -17,18 +17,12 @@ import java.util.List;
 import java.util.UUID;
 
 /** The folder where uploads wait until they are whole, so that a refused one reaches no node. */
-final class Spool {
+record Spool(Path directory) {
   private static final String RESUMABLE = ".tus";
 
   /** Takes a body piece by piece. */
   interface Receiver {
     void accept(ByteBuffer piece) throws IOException;
-  }
-
-  private final Path directory;
-
-  Spool(Path directory) {
-    this.directory = directory;
   }
 
   /** A file that goes when it is closed or the daemon dies. */

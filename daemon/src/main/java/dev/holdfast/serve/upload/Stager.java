@@ -32,26 +32,12 @@ import org.jdbi.v3.core.Jdbi;
  * root before the pin is made, so the keeper removes every pin that is not paid for, even after a
  * crash.
  */
-final class Stager {
+record Stager(Jdbi jdbi, Quotas quotas, Policy policy, Duration period, Clock clock) {
   private static final BackOff LOOK_AGAIN = new BackOff(5, 2, 250);
   private static final Duration PATIENCE = Duration.ofSeconds(30);
 
   /** Kubo reports twice a second. A pin that stands still so long is looking for a lost block. */
   private static final int MOST_IDLE_REPORTS = 20;
-
-  private final Jdbi jdbi;
-  private final Quotas quotas;
-  private final Policy policy;
-  private final Duration period;
-  private final Clock clock;
-
-  Stager(Jdbi jdbi, Quotas quotas, Policy policy, Duration period, Clock clock) {
-    this.jdbi = jdbi;
-    this.quotas = quotas;
-    this.policy = policy;
-    this.period = period;
-    this.clock = clock;
-  }
 
   /** Stages all of the roots or none. Throws {@link Outage} if the node has lost a block. */
   void stage(Kubo node, UUID upload, Collection<Cid> roots) {

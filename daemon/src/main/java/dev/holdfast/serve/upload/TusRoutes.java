@@ -22,19 +22,9 @@ import java.util.UUID;
 import org.eclipse.jetty.http.DateGenerator;
 
 /** tus 1.0 with the creation, termination and expiration extensions, and a GET for the result. */
-final class TusRoutes implements Routes {
+record TusRoutes(Tus tus, Answers answers, long largest) implements Routes {
   private static final String VERSION = "1.0.0";
   private static final String UPLOADS = "/v1/uploads";
-
-  private final Tus tus;
-  private final Answers answers;
-  private final long largest;
-
-  TusRoutes(Tus tus, Answers answers, long largest) {
-    this.tus = tus;
-    this.answers = answers;
-    this.largest = largest;
-  }
 
   @Override
   public void addTo(Router routes) {

@@ -15,8 +15,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The app's one page, under each path that it draws, and the files that the page loads. */
-public final class Pages implements Routes {
+/**
+ * The app's one page, under each path that it draws, and the files that the page loads.
+ *
+ * <p>{@code folder} is where the built app is on the class path.
+ */
+public record Pages(String folder, SecurityPolicy policy) implements Routes {
   private static final Pattern PAGE =
       Pattern.compile("/|/(explore|mine|account|status|certificates)/?|/(content|certificates)/.+");
   private static final Pattern FILE =
@@ -39,15 +43,6 @@ public final class Pages implements Routes {
 
   private static final List<Coding> CODINGS =
       List.of(new Coding("br", ".br"), new Coding("gzip", ".gz"));
-
-  private final String folder;
-  private final SecurityPolicy policy;
-
-  /** {@code folder} is where the built app is on the class path. */
-  public Pages(String folder, SecurityPolicy policy) {
-    this.folder = folder;
-    this.policy = policy;
-  }
 
   /** A filter, since these paths are no part of the API and its description. */
   @Override

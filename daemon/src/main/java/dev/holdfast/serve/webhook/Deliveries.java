@@ -7,20 +7,12 @@ import java.util.List;
 import org.jdbi.v3.core.Jdbi;
 
 /** What one endpoint has yet to receive. Daemons that know it by the same name share the work. */
-final class Deliveries {
+record Deliveries(Jdbi jdbi, Webhook webhook) {
   /** {@code attempt} counts from 1 and includes this one. */
   record Delivery(long eventId, String body, int attempt, Duration age) {}
 
   /** The count stops at 100,000. */
   record Backlog(long count, double oldestSeconds) {}
-
-  private final Jdbi jdbi;
-  private final Webhook webhook;
-
-  Deliveries(Jdbi jdbi, Webhook webhook) {
-    this.jdbi = jdbi;
-    this.webhook = webhook;
-  }
 
   /** An endpoint that is new gets the events from this long ago. */
   void register(Duration ago) {

@@ -20,28 +20,13 @@ import java.util.function.Supplier;
 import org.jdbi.v3.core.Jdbi;
 
 /** Measures the places that can fill up. Failures are {@link Outage}s. */
-public final class Spaces {
-  private final CapacitySettings settings;
-  private final Jdbi jdbi;
-  private final Nodes nodes;
-  private final Replicas replicas;
-  private final Path dataDir;
-  private final List<Path> archiveDirs;
-
-  public Spaces(
-      CapacitySettings settings,
-      Jdbi jdbi,
-      Nodes nodes,
-      Replicas replicas,
-      Path dataDir,
-      List<Path> archiveDirs) {
-    this.settings = settings;
-    this.jdbi = jdbi;
-    this.nodes = nodes;
-    this.replicas = replicas;
-    this.dataDir = dataDir;
-    this.archiveDirs = archiveDirs;
-  }
+public record Spaces(
+    CapacitySettings settings,
+    Jdbi jdbi,
+    Nodes nodes,
+    Replicas replicas,
+    Path dataDir,
+    List<Path> archiveDirs) {
 
   /** Apart, so that one that fails does not hide the others. */
   List<Supplier<Optional<Space>>> gauges() {

@@ -6,12 +6,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** One Kubo in place of a cluster. The pin that fetched the content is its one replica. */
-final class SingleNode implements PinSet {
-  private final Kubo node;
-
-  SingleNode(Kubo node) {
-    this.node = node;
-  }
+record SingleNode(Kubo node) implements PinSet {
 
   @Override
   public void pin(Cid root, Set<String> cordoned) {

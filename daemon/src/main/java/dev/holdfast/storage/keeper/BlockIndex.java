@@ -13,15 +13,9 @@ import java.util.function.Consumer;
 import org.jdbi.v3.core.Jdbi;
 
 /** Where each block of a root lies in its CAR. */
-public final class BlockIndex {
+public record BlockIndex(Jdbi jdbi) {
   /** {@code offset} is that of the block's own bytes, after its length and CID. */
   public record Entry(Cid cid, long offset, int length) {}
-
-  private final Jdbi jdbi;
-
-  public BlockIndex(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
 
   /** Takes a pass's batches of blocks. The first replaces what an interrupted pass left. */
   Consumer<List<Entry>> writer(Task task) {

@@ -10,12 +10,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** The cluster peers that are to get no pins. */
-public final class Cordons {
-  private final Jdbi jdbi;
-
-  public Cordons(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
+public record Cordons(Jdbi jdbi) {
 
   public List<Placement.Peer> peers() {
     return jdbi.withHandle(Cordons::peers);

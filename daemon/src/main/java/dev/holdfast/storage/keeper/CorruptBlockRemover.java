@@ -9,12 +9,7 @@ import java.util.HashSet;
 import java.util.Set;
 
 /** Clears the way for a fresh copy on a node that has lost or corrupted blocks under a pin. */
-final class CorruptBlockRemover {
-  private final BlockIndex index;
-
-  CorruptBlockRemover(BlockIndex index) {
-    this.index = index;
-  }
+record CorruptBlockRemover(BlockIndex index) {
 
   /**
    * Unpins the root and removes its corrupt blocks: a node neither overwrites a block that it has,

@@ -20,18 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Puts a DAG on a node from somewhere other than the IPFS network, checking every block. */
-final class Restorer {
+record Restorer(Stores stores, List<FallbackGateway> gateways, Records records) {
   private static final Logger LOG = LoggerFactory.getLogger(Restorer.class);
-
-  private final Stores stores;
-  private final List<FallbackGateway> gateways;
-  private final Records records;
-
-  Restorer(Stores stores, List<FallbackGateway> gateways, Records records) {
-    this.stores = stores;
-    this.gateways = gateways;
-    this.records = records;
-  }
 
   boolean hasGateways() {
     return !gateways.isEmpty();
