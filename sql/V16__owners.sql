@@ -43,6 +43,8 @@ SELECT id, cid, created_at, state, reason_code, reason, paid_until, blocked, sta
   size, blocks, media_type, members_known, stored, kept, pinned_at, audit_passed_at,
   replicas, replicas_checked_at, archived, car_length, car_sha256,
   (SELECT max(checked_at) FROM archive_copy WHERE content_id = id) AS archive_checked_at,
+  ARRAY(SELECT m.cid FROM content_member JOIN content m ON m.id = member_id
+        WHERE root_id = content.id ORDER BY ordinal) AS members,
   review_at IS DISTINCT FROM '-infinity'
     AND NOT EXISTS (SELECT FROM unseen_change WHERE cid = content.cid) AS up_to_date
 FROM content;

@@ -5,6 +5,7 @@ import static dev.holdfast.testchain.solana.Instructions.memo;
 import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.platform.db.Rows;
 import dev.holdfast.testchain.Api;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Evm;
@@ -43,7 +44,7 @@ class CrashTest {
   private final SolanaWallet treasury = SolanaWallet.funded(stack.solana().client(), SOL);
   private final SolanaWallet payer = stack.solana().newPayer();
   private final String database = stack.postgres().newDatabase();
-  private final Jdbi jdbi = Jdbi.create(database);
+  private final Jdbi jdbi = Rows.mappingRecords(Jdbi.create(database));
   private final List<String> cids =
       Stream.generate(() -> stack.outsider().add(randomBytes(1000), "cid-version=1"))
           .limit(7)

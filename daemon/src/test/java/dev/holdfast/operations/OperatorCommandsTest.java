@@ -6,6 +6,7 @@ import static dev.holdfast.testchain.Term.forSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.holdfast.platform.db.Rows;
 import dev.holdfast.testchain.Cluster;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.Deployment;
@@ -178,7 +179,7 @@ class OperatorCommandsTest {
         () -> operator.admin("queue").toString(),
         queue -> queue.contains("the datastore is closed"));
 
-    Jdbi jdbi = Jdbi.create(database);
+    Jdbi jdbi = Rows.mappingRecords(Jdbi.create(database));
     daemon.await(
         "the next try to be put off",
         () ->

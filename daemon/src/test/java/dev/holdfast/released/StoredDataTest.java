@@ -10,6 +10,7 @@ import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.ledger.catalog.Statements;
 import dev.holdfast.operations.Operator;
 import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.Lifecycle;
 import dev.holdfast.proof.receipt.Receipt;
 import dev.holdfast.proof.receipt.SignedReceipt;
@@ -57,7 +58,7 @@ class StoredDataTest {
   void aReleasesDatabaseAndArchiveOpenWithTheSameValues(Path release) throws IOException {
     Fixture fixture = Json.MAPPER.readValue(release.resolve("expected.json"), Fixture.class);
     String database = stack.postgres().newDatabase();
-    Jdbi jdbi = Jdbi.create(database);
+    Jdbi jdbi = Rows.mappingRecords(Jdbi.create(database));
     try (var goneChains = FaultProxy.before(stack.anvil().url());
         var emptyNode = stack.newKubo();
         var s3 = stack.newS3();

@@ -3,7 +3,6 @@ package dev.holdfast.app.daemon;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ops.status.Monitor;
 import dev.holdfast.ops.status.ProviderUsage;
-import dev.holdfast.ops.status.ReadinessGauges;
 import dev.holdfast.ops.status.StatusRoutes;
 import dev.holdfast.platform.db.Channel;
 import dev.holdfast.storage.audit.Auditor;
@@ -49,7 +48,7 @@ final class KeeperWiring {
             core.jdbi(), settings.chainNames(), core.stores(), capacity, core.clock().instant());
     core.background().add(monitor);
     core.routes().add(new StatusRoutes(monitor));
-    ReadinessGauges.register(core.meters(), monitor);
+    monitor.registerGauges(core.meters());
     core.leaderLoop(
         "totals of usage", Duration.ofSeconds(10), new ProviderUsage(core.jdbi())::fold);
   }

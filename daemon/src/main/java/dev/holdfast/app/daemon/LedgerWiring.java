@@ -17,6 +17,7 @@ import dev.holdfast.ops.admin.PriceChanges;
 import dev.holdfast.ops.metrics.Meters;
 import dev.holdfast.platform.db.Channel;
 import dev.holdfast.platform.runtime.Loop;
+import dev.holdfast.platform.runtime.Step;
 import java.time.Duration;
 import java.util.HashMap;
 import org.slf4j.Logger;
@@ -48,10 +49,7 @@ final class LedgerWiring {
     core.leaderLoop(
         "marker of decided payments",
         Duration.ofSeconds(10),
-        () -> {
-          core.jdbi().useHandle(Escrow::moveMarks);
-          return false;
-        });
+        Step.of(() -> core.jdbi().useHandle(Escrow::moveMarks)));
     var followers = new HashMap<String, Loop>();
     settings.chains().forEach(chain -> followers.put(chain.name(), follow(core, chain)));
     for (EvmNetwork network : settings.networks().evm()) {

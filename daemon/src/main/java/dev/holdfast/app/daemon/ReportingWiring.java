@@ -10,6 +10,7 @@ import dev.holdfast.ops.metrics.MetricsRoutes;
 import dev.holdfast.ops.metrics.MetricsSettings;
 import dev.holdfast.ops.metrics.Sampler;
 import dev.holdfast.platform.db.Channel;
+import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.serve.eventstream.EventRoutes;
 import dev.holdfast.serve.eventstream.EventSettings;
 import dev.holdfast.serve.eventstream.Feed;
@@ -35,7 +36,8 @@ final class ReportingWiring {
           .on(
               Channel.EVENTS,
               core.loop("webhook " + webhook, Duration.ofSeconds(1), courier)::wake);
-      every(core, settings.metrics().interval(), "backlog of webhook " + webhook, courier::sample);
+      core.loop(
+          "backlog of webhook " + webhook, settings.metrics().interval(), Step.of(courier::sample));
     }
   }
 
@@ -78,7 +80,7 @@ final class ReportingWiring {
     core.routes().add(routes);
     core.background().add(routes);
     core.listener().on(Channel.EVENTS, feed::wake);
-    every(core, HEARTBEAT, "heartbeat of streams", feed::wake);
+    core.loop("heartbeat of streams", HEARTBEAT, Step.of(feed::wake));
     Gauge.builder("holdfast.event.streams", routes::streams).register(core.meters());
     core.loop(
         "expiry warnings",
@@ -88,15 +90,5 @@ final class ReportingWiring {
         "pruner of events",
         Duration.ofMinutes(10),
         () -> core.jdbi().withHandle(db -> EventLog.prune(db, settings.retention())));
-  }
-
-  private static void every(Core core, Duration interval, String name, Runnable work) {
-    core.loop(
-        name,
-        interval,
-        () -> {
-          work.run();
-          return false;
-        });
   }
 }

@@ -18,14 +18,7 @@ record EvmCursor(
 
   static EvmCursor load(Handle db, String chain, long startBlock) {
     return db.select("SELECT * FROM evm_cursor WHERE chain = ?", chain)
-        .map(
-            (row, _) ->
-                new EvmCursor(
-                    row.getLong("tip_block"),
-                    row.getString("tip_hash"),
-                    row.getLong("tip_sequence"),
-                    row.getLong("final_block"),
-                    row.getString("final_hash")))
+        .mapTo(EvmCursor.class)
         .findOne()
         // Until something is confirmed, a corrected start_block takes effect.
         .filter(

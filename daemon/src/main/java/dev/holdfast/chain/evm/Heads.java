@@ -2,6 +2,7 @@ package dev.holdfast.chain.evm;
 
 import dev.holdfast.chain.evm.EvmNode.Block;
 import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.platform.runtime.Pause;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
@@ -48,12 +49,7 @@ final class Heads {
     private long rotation;
 
     Poll next() {
-      try {
-        asking.lockInterruptibly();
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new Outage("interrupted", e);
-      }
+      Pause.until(asking::lockInterruptibly);
       try {
         rotation = rotations.get();
         long era = rotation + rings.get();

@@ -47,15 +47,7 @@ record SignatureQueue(Jdbi jdbi, String chain) {
     return jdbi.withHandle(
         db ->
             db.select("SELECT * FROM solana_cursor WHERE chain = ?", chain)
-                .map(
-                    (row, _) ->
-                        new Cursor(
-                            row.getString("address"),
-                            row.getString("signature"),
-                            row.getLong("slot"),
-                            row.getLong("through_slot"),
-                            Rows.instant(row, "through_time"),
-                            row.getLong("swept_slot")))
+                .mapTo(Cursor.class)
                 .collectToMap(Cursor::address, cursor -> cursor));
   }
 

@@ -1,12 +1,12 @@
 package dev.holdfast.ledger.balance;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.holdfast.ledger.fold.ByteSeconds;
 import dev.holdfast.ledger.fold.Ledger;
 import dev.holdfast.ledger.journal.LocalSource;
 import dev.holdfast.ledger.policy.Reason;
-import dev.holdfast.platform.db.Rows;
-import java.sql.ResultSet;
-import java.sql.SQLException;
+import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A draw whose credit is still held back. Closing it charges what the ledger granted, or nothing.
  *
  * @param acceptedSize the measured size, if the ledger has accepted the draw
+ * @param code why the ledger rejected it, if it has
  * @param coveredUntil how far its request had paid before
  */
 record OpenDraw(
@@ -25,41 +26,28 @@ record OpenDraw(
     String wallet,
     String paymentId,
     Instant time,
-    ByteSeconds credit,
+    BigInteger credit,
     long seconds,
     @Nullable Long acceptedSize,
-    @Nullable Reason rejection,
+    @Nullable String code,
+    @Nullable String reason,
     @Nullable Instant coveredUntil) {
 
   private static final String SELECT =
       """
-      SELECT o.*, e.payment_id, e.time, e.seconds, d.size, d.code, d.reason, r.covered_until
+      SELECT o.*, e.payment_id, e.time, e.seconds, d.size AS accepted_size, d.code, d.reason, r.covered_until
       FROM open_draw o JOIN journal_entry e ON e.id = o.event_id JOIN pin_request r ON r.id = o.request
       LEFT JOIN verdict d ON d.event_id = o.event_id
       """;
 
   static List<OpenDraw> decided(Handle db, int limit) {
     return db.select(SELECT + "WHERE d.event_id IS NOT NULL ORDER BY o.event_id LIMIT ?", limit)
-        .map((row, _) -> read(row))
+        .mapTo(OpenDraw.class)
         .list();
   }
 
   static Optional<OpenDraw> of(Handle db, long request) {
-    return db.select(SELECT + "WHERE o.request = ?", request).map((row, _) -> read(row)).findOne();
-  }
-
-  private static OpenDraw read(ResultSet row) throws SQLException {
-    String code = row.getString("code");
-    return new OpenDraw(
-        row.getLong("request"),
-        row.getString("wallet"),
-        row.getString("payment_id"),
-        Rows.instant(row, "time"),
-        new ByteSeconds(Rows.integer(row, "credit")),
-        row.getLong("seconds"),
-        Rows.nullableLong(row, "size"),
-        code == null ? null : new Reason(code, row.getString("reason")),
-        Rows.nullableInstant(row, "covered_until"));
+    return db.select(SELECT + "WHERE o.request = ?", request).mapTo(OpenDraw.class).findOne();
   }
 
   /** Charges it if it was accepted, and otherwise takes it out of the ledger. */
@@ -67,16 +55,16 @@ record OpenDraw(
     turn.db().execute("DELETE FROM open_draw WHERE request = ?", request);
     if (acceptedSize != null) {
       charge(turn.db(), acceptedSize, rules.renewAhead());
-    } else if (rejection != null) {
-      turn.cancel(paymentId, rejection.code());
-      retryOrFail(turn, rejection, rules);
+    } else if (code != null) {
+      turn.cancel(paymentId, code);
+      retryOrFail(turn, new Reason(code, requireNonNull(reason)), rules);
     } else {
       turn.cancel(paymentId, "WITHDRAWN");
     }
   }
 
   private void charge(Handle db, long size, Duration renewAhead) {
-    long granted = Math.min(seconds, Ledger.seconds(credit, List.of(size)));
+    long granted = Math.min(seconds, Ledger.seconds(new ByteSeconds(credit), List.of(size)));
     Instant from = coveredUntil != null && coveredUntil.isAfter(time) ? coveredUntil : time;
     Instant until = from.plusSeconds(granted);
     db.execute(

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CoveringPayment(
     long eventId,
+    String paymentId,
     String chain,
     long position,
     Instant time,

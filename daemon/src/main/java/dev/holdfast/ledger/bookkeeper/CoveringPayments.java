@@ -28,7 +28,7 @@ public final class CoveringPayments {
     var payments = new HashMap<Long, List<CoveringPayment>>();
     db.createQuery(
             """
-            SELECT c.id AS root_id, p.event_id, p.chain, p.position, p.time, p.byte_seconds, p.seconds, p.kind,
+            SELECT c.id AS root_id, p.event_id, p.payment_id, p.chain, p.position, p.time, p.byte_seconds, p.seconds, p.kind,
                    p.confirmed, p.final, p.status, p.accept, p.decision_code, p.decision_reason
             FROM root c JOIN payment p ON p.cid = c.cid WHERE c.id = ANY(:roots)
             """)
@@ -63,6 +63,7 @@ public final class CoveringPayments {
         };
     return new CoveringPayment(
         row.getLong("event_id"),
+        row.getString("payment_id"),
         row.getString("chain"),
         row.getLong("position"),
         Rows.instant(row, "time"),

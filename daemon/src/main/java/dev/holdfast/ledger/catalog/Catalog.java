@@ -15,7 +15,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +55,8 @@ public record Catalog(Jdbi jdbi, Clock clock) {
       boolean archived,
       Instant createdAt,
       boolean upToDate,
-      @Nullable String mediaType) {}
+      @Nullable String mediaType,
+      List<Cid> members) {}
 
   private record Covering(long count, Payment payment) {}
 
@@ -127,7 +127,8 @@ public record Catalog(Jdbi jdbi, Clock clock) {
         row.getBoolean("archived"),
         Rows.instant(row, "created_at"),
         row.getBoolean("up_to_date"),
-        row.getString("media_type"));
+        row.getString("media_type"),
+        Rows.cids(row, "members"));
   }
 
   private static List<Content> complete(Handle db, List<Row> rows, int mostPayments) {
@@ -136,53 +137,27 @@ public record Catalog(Jdbi jdbi, Clock clock) {
     }
     List<Long> ids = rows.stream().map(Row::id).toList();
     Map<Long, List<Covering>> payments =
-        byContent(
-            db.createQuery(
-                    "SELECT c.id AS content_id, p.* FROM root c, LATERAL (SELECT *, count(*) OVER () AS total FROM ("
-                        + COVERS
-                        + ") p ORDER BY time DESC, chain DESC, position DESC LIMIT :most) p"
-                        + " WHERE c.id = ANY(:ids) ORDER BY time, chain, position")
-                .bindArray("ids", Long.class, ids)
-                .bind("most", mostPayments)
-                .map(
-                    (row, _) ->
-                        Map.entry(
-                            row.getLong("content_id"),
-                            new Covering(row.getLong("total"), Payment.read(row))))
-                .list());
-    Map<Long, List<Cid>> members =
-        byContent(
-            db.createQuery(
-                    """
-                    SELECT m.root_id, c.cid FROM root_member m JOIN root c ON c.id = m.member_id
-                    WHERE m.root_id = ANY(:ids) ORDER BY m.ordinal
-                    """)
-                .bindArray("ids", Long.class, ids)
-                .map(
-                    (row, _) ->
-                        Map.entry(row.getLong("root_id"), Cid.parseBare(row.getString("cid"))))
-                .list());
+        db.createQuery(
+                "SELECT c.id AS content_id, p.* FROM root c, LATERAL (SELECT *, count(*) OVER () AS total FROM ("
+                    + COVERS
+                    + ") p ORDER BY time DESC, chain DESC, position DESC LIMIT :most) p"
+                    + " WHERE c.id = ANY(:ids) ORDER BY time, chain, position")
+            .bindArray("ids", Long.class, ids)
+            .bind("most", mostPayments)
+            .map(
+                (row, _) ->
+                    Map.entry(
+                        row.getLong("content_id"),
+                        new Covering(row.getLong("total"), Payment.read(row))))
+            .collect(Rows.groupedByKey());
+
     Map<String, Ownership> owners = Ownership.of(db, rows.stream().map(Row::cid).toList());
     return rows.stream()
-        .map(
-            row ->
-                content(
-                    row,
-                    owners.get(row.cid()),
-                    members.getOrDefault(row.id(), List.of()),
-                    payments.getOrDefault(row.id(), List.of())))
+        .map(row -> content(row, owners.get(row.cid()), payments.getOrDefault(row.id(), List.of())))
         .toList();
   }
 
-  private static <T> Map<Long, List<T>> byContent(List<Map.Entry<Long, T>> rows) {
-    return rows.stream()
-        .collect(
-            Collectors.groupingBy(
-                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
-  }
-
-  private static Content content(
-      Row row, @Nullable Ownership ownership, List<Cid> members, List<Covering> payments) {
+  private static Content content(Row row, @Nullable Ownership ownership, List<Covering> payments) {
     Long size = row.size();
     Reason reason = row.reason();
     return new Content(
@@ -199,7 +174,7 @@ public record Catalog(Jdbi jdbi, Clock clock) {
         row.upToDate(),
         row.mediaType(),
         ownership,
-        members,
+        row.members(),
         payments.isEmpty() ? 0 : payments.getFirst().count(),
         payments.stream().map(Covering::payment).toList());
   }

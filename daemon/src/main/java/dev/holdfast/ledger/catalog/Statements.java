@@ -1,17 +1,14 @@
 package dev.holdfast.ledger.catalog;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.holdfast.ledger.bookkeeper.CoveringPayments;
 import dev.holdfast.ledger.content.State;
-import dev.holdfast.ledger.fold.Grant;
 import dev.holdfast.ledger.fold.Ledger;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Rows;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
@@ -19,22 +16,13 @@ import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.transaction.TransactionIsolationLevel;
 
 /** Reads a root's state, grants and copies from one snapshot, so that they agree. */
-public final class Statements {
-  private final Jdbi jdbi;
-  private final Catalog catalog;
-  private final Clock clock;
-
-  public Statements(Jdbi jdbi, Clock clock) {
-    this.jdbi = jdbi;
-    this.catalog = new Catalog(jdbi, clock);
-    this.clock = clock;
-  }
+public record Statements(Jdbi jdbi, Clock clock) {
 
   public Optional<Statement> about(Cid cid) {
     // Jdbi gives the catalog this thread's open handle, and so this snapshot.
     return jdbi.inTransaction(
         TransactionIsolationLevel.REPEATABLE_READ,
-        db -> catalog.find(cid).map(content -> read(db, content)));
+        db -> new Catalog(jdbi, clock).find(cid).map(content -> read(db, content)));
   }
 
   private Statement read(Handle db, Content content) {
@@ -75,20 +63,13 @@ public final class Statements {
   }
 
   private static List<Statement.Earned> grants(Handle db, long contentId) {
-    var byEvent = new HashMap<Long, Grant>();
-    CoveringPayments.load(db, List.of(contentId))
-        .getOrDefault(contentId, List.of())
-        .forEach(
-            payment -> payment.grant().ifPresent(grant -> byEvent.put(payment.eventId(), grant)));
-    return db
-        .createQuery("SELECT id, payment_id FROM journal_entry WHERE id = ANY(:events)")
-        .bindArray("events", Long.class, byEvent.keySet())
-        .map(
-            (row, _) ->
-                new Statement.Earned(
-                    row.getString("payment_id"), requireNonNull(byEvent.get(row.getLong("id")))))
-        .list()
-        .stream()
+    return CoveringPayments.load(db, List.of(contentId)).getOrDefault(contentId, List.of()).stream()
+        .flatMap(
+            payment ->
+                payment
+                    .grant()
+                    .map(grant -> new Statement.Earned(payment.paymentId(), grant))
+                    .stream())
         .sorted(Comparator.comparing(Statement.Earned::grant))
         .toList();
   }

@@ -4,13 +4,13 @@ import dev.holdfast.ledger.journal.Changes;
 import dev.holdfast.ledger.policy.Reason;
 import dev.holdfast.platform.db.Channel;
 import dev.holdfast.platform.db.Columns;
+import dev.holdfast.platform.db.Rows;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
@@ -106,9 +106,7 @@ public final class Reviews {
             """)
         .bindArray("ids", Long.class, contentIds)
         .map((row, _) -> Map.entry(row.getLong("root_id"), ObservedRoot.read(row)))
-        .collect(
-            Collectors.groupingBy(
-                Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+        .collect(Rows.groupedByKey());
   }
 
   /** {@code announced} gives the mark of the last outcome that was announced. */

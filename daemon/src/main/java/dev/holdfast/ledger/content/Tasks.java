@@ -52,33 +52,28 @@ public record Tasks(Jdbi jdbi) {
 
   /** Takes a root from whoever has it, for a command that renews no lease. */
   public Task seize(long contentId) {
-    return jdbi.withHandle(
-        db ->
-            db.select(
-                    """
-            INSERT INTO keeper_task (content_id, due_at, lease, leased_until)
-            VALUES (?, now(), gen_random_uuid(), now() + interval '1 hour')
-            ON CONFLICT (content_id) DO UPDATE SET lease = excluded.lease, leased_until = excluded.leased_until
-            RETURNING *
-            """,
-                    contentId)
-                .map((row, _) -> task(row))
-                .one());
+    return lease(contentId, "1 hour", true).orElseThrow();
   }
 
   /** Takes a root that nobody has in hand, for a short change by a command. */
   public Optional<Task> borrow(long contentId) {
+    return lease(contentId, "2 minutes", false);
+  }
+
+  private Optional<Task> lease(long contentId, String time, boolean evenIfHeld) {
     return jdbi.withHandle(
         db ->
             db.select(
                     """
                     INSERT INTO keeper_task AS t (content_id, due_at, lease, leased_until)
-                    VALUES (?, now(), gen_random_uuid(), now() + interval '2 minutes')
+                    VALUES (?, now(), gen_random_uuid(), now() + ?::interval)
                     ON CONFLICT (content_id) DO UPDATE SET lease = excluded.lease, leased_until = excluded.leased_until
-                    WHERE t.lease IS NULL OR t.leased_until < now()
+                    WHERE ? OR t.lease IS NULL OR t.leased_until < now()
                     RETURNING *
                     """,
-                    contentId)
+                    contentId,
+                    time,
+                    evenIfHeld)
                 .map((row, _) -> task(row))
                 .findOne());
   }

@@ -1,10 +1,7 @@
 package dev.holdfast.ledger.journal;
 
-import dev.holdfast.platform.db.Rows;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.text.Printable;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -14,17 +11,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** The entries of every source, and how far each has been read. */
-public final class Journal {
-  private final Jdbi jdbi;
-
-  public Journal(Jdbi jdbi) {
-    this.jdbi = jdbi;
-  }
-
-  /** For the tables that a type of chain keeps for itself. */
-  public Jdbi jdbi() {
-    return jdbi;
-  }
+public record Journal(Jdbi jdbi) {
 
   /**
    * Creates the chain's row if it is new.
@@ -63,9 +50,7 @@ public final class Journal {
   public SourceState state(String chain) {
     return jdbi.withHandle(
         db ->
-            db.select("SELECT * FROM chain WHERE name = ?", chain)
-                .map((row, _) -> state(row))
-                .one());
+            db.select("SELECT * FROM chain WHERE name = ?", chain).mapTo(SourceState.class).one());
   }
 
   /**
@@ -145,23 +130,5 @@ public final class Journal {
         .map(this::state)
         .filter(state -> !state.isRetired())
         .allMatch(state -> state.halted() == null && state.progress().readThrough().isAfter(time));
-  }
-
-  private static SourceState state(ResultSet row) throws SQLException {
-    return new SourceState(
-        row.getString("name"),
-        row.getLong("version"),
-        new Progress(
-            row.getLong("head"),
-            row.getLong("cursor"),
-            row.getLong("finalized"),
-            row.getLong("confirmed_position"),
-            row.getLong("final_position"),
-            Rows.instant(row, "read_through")),
-        row.getLong("payments"),
-        Rows.nullableInstant(row, "polled_at"),
-        row.getString("error"),
-        row.getString("halted"),
-        Rows.nullableLong(row, "retired_block"));
   }
 }

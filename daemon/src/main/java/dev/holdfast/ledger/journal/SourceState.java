@@ -1,6 +1,7 @@
 package dev.holdfast.ledger.journal;
 
 import java.time.Instant;
+import org.jdbi.v3.core.mapper.Nested;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record SourceState(
     String name,
     long version,
-    Progress progress,
+    @Nested Progress progress,
     long payments,
     @Nullable Instant polledAt,
     @Nullable String error,

@@ -15,6 +15,8 @@ import dev.holdfast.storage.ipfs.Nodes;
 import dev.holdfast.storage.ipfs.Replicas;
 import dev.holdfast.storage.keeper.Durability;
 import dev.holdfast.storage.keeper.Stores;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -89,6 +91,15 @@ public final class Monitor implements Service {
             Stream.of(database, ipfs, followers).filter(probe -> !probe.isWell()).map(Probe::name),
             hasEnoughArchives() ? Stream.empty() : Stream.of("archive"))
         .toList();
+  }
+
+  /** The same, as metrics. */
+  public void registerGauges(MeterRegistry meters) {
+    for (String name : List.of("database", "ipfs", "archive", "chains")) {
+      Gauge.builder("holdfast.dependency.up", () -> waitingFor().contains(name) ? 0 : 1)
+          .tag("dependency", name)
+          .register(meters);
+    }
   }
 
   private boolean hasEnoughArchives() {

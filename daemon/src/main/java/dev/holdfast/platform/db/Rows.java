@@ -6,7 +6,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collector;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.mapper.RowMapperFactory;
 import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
@@ -30,6 +35,15 @@ public final class Rows {
                 row.getString(column) == null ? null : Cid.parseBare(row.getString(column)))
         .registerColumnMapper(
             BigInteger.class, (row, column, _) -> row.getBigDecimal(column).toBigIntegerExact());
+  }
+
+  public static <K, V> Collector<Map.Entry<K, V>, ?, Map<K, List<V>>> groupedByKey() {
+    return Collectors.groupingBy(
+        Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList()));
+  }
+
+  public static List<Cid> cids(ResultSet row, String column) throws SQLException {
+    return Stream.of((String[]) row.getArray(column).getArray()).map(Cid::parseBare).toList();
   }
 
   public static Instant instant(ResultSet row, String column) throws SQLException {

@@ -17,7 +17,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
@@ -125,10 +124,7 @@ final class Candidates {
                     .bindTo(db.createQuery(QUERY))
                     .bind("now", clock.instant())
                     .map((row, _) -> Map.entry(row.getInt("n") - 1, Candidate.read(row)))
-                    .collect(
-                        Collectors.groupingBy(
-                            Map.Entry::getKey,
-                            Collectors.mapping(Map.Entry::getValue, Collectors.toList()))));
+                    .collect(Rows.groupedByKey()));
     for (int i = 0; i < batch.size(); i++) {
       batch.get(i).answer().complete(found.getOrDefault(i, List.of()));
     }

@@ -6,7 +6,6 @@ import dev.holdfast.storage.archive.Archive;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -28,9 +27,7 @@ record ReleaseNote(int format, long size, @Nullable List<Cid> members, Instant r
         db ->
             db.select(
                     """
-                    SELECT size, members_known, now() AS now, ARRAY(
-                        SELECT m.cid FROM root_member JOIN root m ON m.id = member_id
-                        WHERE root_id = c.id ORDER BY ordinal) AS members
+                    SELECT size, members_known, members, now() AS now
                     FROM root c
                     WHERE id = ? AND size IS NOT NULL AND (
                       members_known OR EXISTS (SELECT FROM root_member WHERE member_id = c.id)
@@ -43,11 +40,7 @@ record ReleaseNote(int format, long size, @Nullable List<Cid> members, Instant r
                         new ReleaseNote(
                             FORMAT,
                             row.getLong("size"),
-                            row.getBoolean("members_known")
-                                ? Stream.of((String[]) row.getArray("members").getArray())
-                                    .map(Cid::parseBare)
-                                    .toList()
-                                : null,
+                            row.getBoolean("members_known") ? Rows.cids(row, "members") : null,
                             Rows.instant(row, "now")))
                 .findOne());
   }

@@ -33,6 +33,7 @@ class AssessorTest {
     var payment =
         new CoveringPayment(
             1,
+            "payment",
             "a",
             1,
             PAID,
@@ -55,6 +56,7 @@ class AssessorTest {
     var payment =
         new CoveringPayment(
             1,
+            "payment",
             "a",
             1,
             PAID,
@@ -152,6 +154,7 @@ class AssessorTest {
     Reason rejection = standing == REJECTED || standing == REFUNDED ? Reason.REFUNDED : null;
     return new CoveringPayment(
         id,
+        "payment",
         "a",
         id,
         PAID,

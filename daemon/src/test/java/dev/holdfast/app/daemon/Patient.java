@@ -1,9 +1,7 @@
-package dev.holdfast.ops.doctor;
+package dev.holdfast.app.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.app.daemon.Doctor;
-import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.platform.checkup.Finding;
 import dev.holdfast.testchain.Daemon;
 import dev.holdfast.testchain.DaemonConfig;

@@ -1,11 +1,9 @@
-package dev.holdfast.ops.doctor;
+package dev.holdfast.app.daemon;
 
 import static dev.holdfast.testchain.FaultProxy.any;
 import static dev.holdfast.testchain.FaultProxy.path;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.holdfast.app.daemon.Resources;
-import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.platform.checkup.Checklist;
 import dev.holdfast.platform.checkup.Finding;
 import dev.holdfast.platform.checkup.FolderCheck;

@@ -1,4 +1,4 @@
-package dev.holdfast.ops.doctor;
+package dev.holdfast.app.daemon;
 
 import static dev.holdfast.testchain.FaultProxy.any;
 import static dev.holdfast.testchain.FaultProxy.rpc;
