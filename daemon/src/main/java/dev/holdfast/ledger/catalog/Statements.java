@@ -1,6 +1,5 @@
 package dev.holdfast.ledger.catalog;
 
-
 import dev.holdfast.ledger.bookkeeper.CoveringPayments;
 import dev.holdfast.ledger.content.State;
 import dev.holdfast.ledger.fold.Ledger;
