@@ -7,10 +7,12 @@ import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SequencedMap;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The one sender of a key. Its jobs take turns at the next nonce, so that none starves another, and
@@ -61,52 +63,62 @@ final class KeySender implements Step {
   @Override
   public boolean step() {
     List<Job> waiting = jobs.keySet().stream().filter(job -> job.hasWork() && runs(job)).toList();
-    outbox
-        .latestUpTo(Long.MAX_VALUE)
-        .filter(last -> last.result() == null)
-        .map(last -> ownerOf(last).orElse(jobs.firstEntry().getKey()))
-        .or(() -> waiting.stream().findFirst())
-        .flatMap(first -> blaming(first, () -> senderOf(first).freeNonce(this::mayResend)))
-        .ifPresent(nonce -> offer(nonce, waiting));
+    Optional<Job> inFlight =
+        outbox
+            .latestUpTo(Long.MAX_VALUE)
+            .filter(last -> last.result() == null)
+            .map(last -> ownerOf(last).orElse(jobs.firstEntry().getKey()));
+    var failures = new LinkedHashMap<EvmNetwork, Outage>();
+    // Any network with this chain id can tell the nonce, so one that is down is passed over.
+    for (Job job : Stream.concat(inFlight.stream(), waiting.stream()).toList()) {
+      try {
+        if (!failures.containsKey(job.contract().network())) {
+          senderOf(job)
+              .freeNonce(entry -> mayResend(entry, failures.keySet()))
+              .ifPresent(nonce -> offer(nonce, waiting, failures));
+          break;
+        }
+      } catch (Outage failure) {
+        blame(job, failure, failures);
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw failures.firstEntry().getValue();
+    }
     return false;
   }
 
   /** Some providers serve reads and refuse transactions. */
-  private static <T> T blaming(Job job, Supplier<T> calls) {
-    try {
-      return calls.get();
-    } catch (Outage failure) {
-      job.contract().node().rpc().rotate();
-      throw failure;
-    }
+  private static void blame(Job job, Outage failure, Map<EvmNetwork, Outage> failures) {
+    job.contract().node().rpc().rotate();
+    failures.put(job.contract().network(), failure);
   }
 
   /** Jobs are asked only now, so that a daemon with stale knowledge finds the nonce taken. */
-  private void offer(long nonce, List<Job> waiting) {
-    Outage failure = null;
+  private void offer(long nonce, List<Job> waiting, Map<EvmNetwork, Outage> failures) {
     for (Job job : waiting) {
       try {
-        if (blaming(job, () -> job.isSafe() && senderOf(job).offer(nonce, job))) {
+        if (job.isSafe() && senderOf(job).offer(nonce, job)) {
           jobs.putLast(job, senderOf(job));
-          break;
+          return;
         }
-      } catch (Outage e) {
-        failure = e;
+      } catch (Outage failure) {
+        blame(job, failure, failures);
       }
-    }
-    if (failure != null) {
-      throw failure;
     }
   }
 
   /** Nothing vouches for a call to a contract that is no longer configured, so it is called off. */
-  private boolean mayResend(Outbox.Entry entry) {
+  private boolean mayResend(Outbox.Entry entry, Set<EvmNetwork> failed) {
     Optional<Job> owner = ownerOf(entry);
     if (owner.isEmpty() && !entry.isVoid() && !entry.call().to().equals(key.address())) {
       outbox.callOff(entry);
       return false;
     }
-    return owner.map(job -> runs(job) && job.isSafe()).orElse(true);
+    // What its own network could not send is not sent under another's fee cap.
+    return owner
+        .map(job -> !failed.contains(job.contract().network()) && runs(job) && job.isSafe())
+        .orElse(true);
   }
 
   private Optional<Job> ownerOf(Outbox.Entry entry) {

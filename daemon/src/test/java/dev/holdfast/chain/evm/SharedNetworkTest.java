@@ -2,6 +2,7 @@ package dev.holdfast.chain.evm;
 
 import static dev.holdfast.chain.evm.FollowedRegistry.ACCEPT;
 import static dev.holdfast.chain.evm.FollowedRegistry.REJECT;
+import static dev.holdfast.testchain.FaultProxy.any;
 import static dev.holdfast.testchain.FaultProxy.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,6 +18,7 @@ import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.BulkSessions;
 import dev.holdfast.platform.db.Database;
 import dev.holdfast.platform.db.DatabaseSettings;
+import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.testchain.Evm;
 import dev.holdfast.testchain.Postgres;
@@ -38,6 +40,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Two registries and a certificate contract with one key, turned by hand. */
@@ -166,6 +170,29 @@ class SharedNetworkTest {
     assertThat(sent("result")).containsExactly("succeeded", "succeeded");
     assertThat(two.statuses()).containsExactly("accepted");
     assertThat(two.proxy.count(rpc("eth_sendRawTransaction"))).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anEntryWhoseProviderIsDownHoldsUpNoOther(boolean afterSending) {
+    entries.put(two.name, standalone(two));
+    start();
+    for (FollowedRegistry rig : List.of(one, two)) {
+      rig.pay(1);
+      rig.decide(ACCEPT);
+    }
+    Step sender = senders.iterator().next();
+    if (afterSending) {
+      sender.step();
+      one.anvil.mine(1);
+    }
+    one.proxy.when(any()).refuse(502, "Bad Gateway");
+
+    assertThatThrownBy(sender::step).isInstanceOf(Outage.class);
+    one.anvil.mine(1);
+
+    two.follow();
+    assertThat(two.statuses()).containsExactly("accepted");
   }
 
   @Test
