@@ -28,7 +28,8 @@ export async function pay(client: Wallet, address: Address, order: Order): Promi
   if (!native) await approve(client, token, address, amount);
   const hash = await registry.write.pinWith(
     [order.cid, token, amount, false, client.account.address, credit],
-    { value: native ? amount : 0n },
+    // An exact estimate falls short if the escrow is emptied before this is mined.
+    { value: native ? amount : 0n, gas: 300_000n },
   );
 
   const { logs } = await mined(client, hash);

@@ -92,16 +92,19 @@ export function rehearse(wallet: Wallet, call: Call): Promise<bigint> {
   return estimateContractGas(wallet, { ...call, account: wallet.account.address });
 }
 
+/** A payment costs up to 34,200 more if the registry is emptied between its estimate and its block. */
+const SPARE_GAS = 40_000n;
+
 /** Sends a call that would succeed and whose fee the wallet can afford. */
 export async function transact(wallet: Wallet, chain: Chain, call: Call): Promise<Hash> {
   const [gas, price, balance] = await Promise.all([
-    rehearse(wallet, call),
+    rehearse(wallet, call).then((estimate) => estimate + SPARE_GAS),
     getGasPrice(wallet),
     getBalance(wallet, wallet.account),
   ]);
   if (balance < gas * price + (call.value ?? 0n)) throw noGas(chain);
   // Naming the chain makes viem refuse if the wallet has left it in the meantime.
-  return writeContract(wallet, { ...call, account: wallet.account, chain: describe(chain) });
+  return writeContract(wallet, { ...call, gas, account: wallet.account, chain: describe(chain) });
 }
 
 export function noGas(chain: Chain) {

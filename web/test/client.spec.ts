@@ -10,6 +10,7 @@ import {
   custom,
   erc20Abi,
   getContract,
+  type Hex,
   parseEther,
   toFunctionSelector,
 } from "viem";
@@ -30,6 +31,17 @@ import {
 } from "./support/stack";
 
 const text = async (link: string) => (await holdfast.get(link)).text();
+
+test("a payment has the gas to fill a registry that is emptied before it is mined", async () => {
+  const staged = await holdfast.upload(uniqueText());
+  const { transaction } = await holdfast.pin({ ...staged, wallet: await newPayer(), days: 1 });
+  const hash = transaction as Hex;
+  const { gas, from, to, input, blockNumber } = await anvil.getTransaction({ hash });
+  const before = (blockNumber ?? 0n) - 1n;
+  const estimate = await anvil.estimateGas({ account: from, to, data: input, blockNumber: before });
+  // Another test may have done the emptying, which takes 17,100 of the spare gas.
+  expect(gas - estimate).toBeGreaterThanOrEqual(17_100n);
+});
 
 test("a folder's files are read as they are sent, and a Solana key pays for them", async () => {
   const [path, bytes] = [test.info().outputPath("large.bin"), randomBytes((1 << 20) + 1)];

@@ -45,8 +45,8 @@ export async function injectEvmWallet(page: Page, payer: Payer, chainId = stack.
     }
     if (chainId !== stack.evm.chainId) throw { code: 4901, message: "On another chain." };
     if (method !== "eth_sendTransaction") return anvil.request({ method, params } as never);
-    const { to, data, value = 0 } = first;
-    const call = { to, data, value: BigInt(value), chain: null };
+    const { to, data, gas, value = 0 } = first;
+    const call = { to, data, gas: gas && BigInt(gas), value: BigInt(value), chain: null };
     if (user.fate === "reverted") return payer.sendTransaction({ ...call, gas: 40_000n });
     const hash = await payer.sendTransaction(call);
     // The page is told the hash of the first try, which is never mined.

@@ -156,11 +156,14 @@ final class EvmNode {
     return quantity(rpc.call("eth_getBalance", String.class, address, "latest"));
   }
 
-  /** The node's estimate and a quarter more, since state moves before the transaction is mined. */
+  /**
+   * The node's estimate and a quarter more, since state moves before the transaction is mined. The
+   * least margin covers a payment into a registry that has just been emptied.
+   */
   long gasFor(String from, EvmCall call) {
     var object = new CallObject(from, call.to(), call.data(), Numeric.encodeQuantity(call.value()));
-    return Math.max(
-        call.leastGas(), number(rpc.call("eth_estimateGas", String.class, object)) * 5 / 4);
+    long estimate = number(rpc.call("eth_estimateGas", String.class, object));
+    return Math.max(call.leastGas(), estimate + Math.max(estimate / 4, 40_000));
   }
 
   /** Fees that should get a transaction mined soon. Legacy ones where the chain has no base fee. */

@@ -95,7 +95,7 @@ final class Summary {
         Or pay the contract yourself:
 
           cast send --private-key $HOLDFAST_PRIVATE_KEY $TOKEN 'approve(address,uint256)' $REGISTRY 0.01ether
-          cast send --private-key $HOLDFAST_PRIVATE_KEY $REGISTRY 'pin(string,uint256)' $CID 0.01ether
+          cast send --private-key $HOLDFAST_PRIVATE_KEY --gas-limit 300000 $REGISTRY 'pin(string,uint256)' $CID 0.01ether
 
         Ctrl-C stops everything."""
         .formatted(quote(env), launcher());
