@@ -6,6 +6,7 @@ import dev.holdfast.chain.evm.EvmWallet;
 import dev.holdfast.chain.evm.RegistryOwner;
 import dev.holdfast.chain.evm.RegistrySource;
 import dev.holdfast.chain.source.PaymentSource;
+import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.platform.adminlog.AdminLog;
 import java.math.BigDecimal;
 import java.util.List;
@@ -66,6 +67,11 @@ abstract class OwnerCommand implements Runnable {
           "add a dated entry to its tokens[].prices in the configuration, and restart the daemons",
           owner -> owner.price(token.name, price, minimum));
     }
+
+    @Override
+    boolean listsAToken() {
+      return price.signum() > 0;
+    }
   }
 
   @Command(
@@ -111,6 +117,10 @@ abstract class OwnerCommand implements Runnable {
     }
   }
 
+  boolean listsAToken() {
+    return false;
+  }
+
   static String address(String option, String text) {
     return Options.read(option, text, EvmAddress::parse);
   }
@@ -125,6 +135,11 @@ abstract class OwnerCommand implements Runnable {
                       ? evm.contract().network().wallet(wallet.key())
                       : wallet.evm(null);
               RegistryOwner.Change change = plan.apply(new RegistryOwner(owner, evm.terms()));
+              var journal = new Journal(jdbi);
+              if (!dryRun && listsAToken() && journal.state(evm.name()).isRetired()) {
+                // First, so that no payment can be made there that deletion does not wait for.
+                evm.rescan(journal);
+              }
               return new Outcome(
                   evm.name(),
                   change.description(),

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.app.daemon.Settings;
 import dev.holdfast.ledger.bookkeeper.LedgerCheck;
+import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.db.Rows;
 import dev.holdfast.proof.certificate.Desk;
@@ -94,6 +95,13 @@ class ChangeOfRegistryTest {
 
       daemon.stop();
       proxy.heal();
+      var journal = new Journal(Rows.mappingRecords(Jdbi.create(database)));
+      assertThat(journal.retired()).containsExactly("anvil");
+      cli.as(old.owner())
+          .run("admin", "price", "1", "--chain", "anvil", "--token", "native", "--minimum", "1")
+          .orFail();
+      assertThat(journal.retired()).as("listing a token ends a retirement").isEmpty();
+
       String rebuilt = stack.postgres().newDatabase();
       daemon.config().database(rebuilt);
       daemon.writeConfig();
