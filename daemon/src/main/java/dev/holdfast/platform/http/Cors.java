@@ -27,7 +27,7 @@ final class Cors {
       headers.put("Access-Control-Allow-Headers", asked);
     }
     response.setStatus(204);
-    done.succeeded();
+    response.write(true, null, done);
   }
 
   static void allow(Response response) {

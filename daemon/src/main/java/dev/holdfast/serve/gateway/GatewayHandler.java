@@ -90,7 +90,7 @@ public final class GatewayHandler implements ContentHandler {
     Head.CORS.forEach(response.getHeaders()::add);
     response.getHeaders().put("Allow", "GET, HEAD, OPTIONS");
     if (method.equals("OPTIONS")) {
-      done.succeeded();
+      response.write(true, null, done);
     } else {
       new HttpError(405, "METHOD_NOT_ALLOWED", "Use GET or HEAD.").send(response, done);
     }
@@ -126,7 +126,7 @@ public final class GatewayHandler implements ContentHandler {
         Head.CORS.forEach(response.getHeaders()::add);
         response.setStatus(301);
         response.getHeaders().put("Location", elsewhere.get());
-        done.succeeded();
+        response.write(true, null, done);
         return;
       }
       ContentRequest asked = sites.read(request, origin);

@@ -3,20 +3,29 @@ package dev.holdfast.serve.gateway;
 import static dev.holdfast.serve.gateway.Site.text;
 import static dev.holdfast.testchain.FaultProxy.any;
 import static dev.holdfast.testchain.Samples.randomBytes;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
+import dev.holdfast.platform.http.Listening;
 import dev.holdfast.testchain.Kubo;
 import dev.holdfast.testchain.Reply;
 import dev.holdfast.testchain.Stack;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -71,6 +80,38 @@ class GatewayFaultsTest {
       copy[flippedAt] ^= 1;
     }
     Files.write(archive.resolve(site.cid() + ".car"), copy);
+  }
+
+  /** On bare sockets, since a client library would quietly ask again. */
+  @Test
+  void everyAnswerWithoutABodyArrivesOnAKeptConnection() throws Exception {
+    try (var rig = new InProcessGateway(stack, "", "subdomain_hosts: example.test", whole);
+        var clients = Executors.newVirtualThreadPerTaskExecutor()) {
+      Callable<Void> client =
+          () -> {
+            try (Socket socket = Listening.connect(rig.http.url())) {
+              var in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+              for (int i = 0; i < 300; i++) {
+                assertThat(statusOf("GET " + site.path("/"), socket, in)).contains("301");
+                assertThat(statusOf("GET " + site.path("/"), socket, in)).contains("301");
+                assertThat(statusOf("OPTIONS " + site.path("/"), socket, in)).contains("200");
+                assertThat(statusOf("OPTIONS /pins", socket, in)).contains("204");
+              }
+            }
+            return null;
+          };
+      for (Future<Void> result : clients.invokeAll(Collections.nCopies(16, client))) {
+        result.get();
+      }
+    }
+  }
+
+  private static String statusOf(String request, Socket socket, BufferedReader in)
+      throws IOException {
+    Listening.write(
+        socket,
+        request + " HTTP/1.1\r\nHost: example.test\r\nAccess-Control-Request-Method: GET\r\n\r\n");
+    return in.lines().takeWhile(line -> !line.isEmpty()).toList().stream().findFirst().orElse("");
   }
 
   @Test
