@@ -114,7 +114,7 @@ public final class EventRoutes implements Routes, Service {
   private void stream(OutputStream out, long after, Predicate<EventLog.Entry> wanted)
       throws IOException, InterruptedException {
     long cursor = after;
-    var text = new StringBuilder("retry: 1000\n\n");
+    write(out, "retry: 1000\n\n");
     while (true) {
       Feed.View view = feed.view();
       if (closed) {
@@ -122,25 +122,29 @@ public final class EventRoutes implements Routes, Service {
       }
       EventLog.Page page = view.after(cursor);
       if (cursor < page.prunedThrough()) {
-        text.append(cursor == OLDEST_KEPT ? "" : GAP);
+        write(out, cursor == OLDEST_KEPT ? "" : GAP);
         cursor = page.prunedThrough();
         continue;
       }
       for (EventLog.Entry entry : page.entries()) {
         cursor = entry.id();
         if (wanted.test(entry)) {
-          text.append(
-              "id: %s\nevent: %s\ndata: %s\n\n".formatted(cursor, entry.type(), entry.json()));
+          write(
+              out, "id: %s\nevent: %s\ndata: %s\n\n".formatted(cursor, entry.type(), entry.json()));
         }
       }
       // An id alone is no event, but the client resumes from it.
-      out.write(text.append("id: ").append(cursor).append("\n\n").toString().getBytes(UTF_8));
+      write(out, "id: " + cursor + "\n\n");
       out.flush();
-      text.setLength(0);
       if (page.entries().isEmpty()) {
         view.awaitNext();
       }
     }
+  }
+
+  /** Into the listener's buffer, whose size is fixed. One of ours would stay as large as a page. */
+  private static void write(OutputStream out, String text) throws IOException {
+    out.write(text.getBytes(UTF_8));
   }
 
   private synchronized void admit(EndPoint socket, ClientAddress client) {

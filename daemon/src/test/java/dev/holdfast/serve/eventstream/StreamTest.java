@@ -24,6 +24,8 @@ import dev.holdfast.testchain.Http;
 import dev.holdfast.testchain.Ports;
 import dev.holdfast.testchain.Reply;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -214,6 +216,30 @@ class StreamTest {
       }
     }
     await().atMost(PATIENCE).until(() -> server.routes().streams() == 0);
+  }
+
+  @Test
+  void streamsThatHaveCaughtUpKeepNothingOfWhatTheySent() {
+    Http api = serve("", "").http();
+    long start = jdbi.withHandle(EventLog::lastId);
+    SampleEvents.append(jdbi, Collections.nCopies(64, "x".repeat(1 << 16)).toArray(String[]::new));
+    long before = liveHeap();
+
+    for (int i = 0; i < 24; i++) {
+      assertThat(lifecycle.own(new Subscriber(api, "after=" + start)).next(64)).hasSize(64);
+    }
+
+    // Together they were sent 96 MiB.
+    await()
+        .atMost(PATIENCE)
+        .pollInterval(Duration.ofSeconds(1))
+        .untilAsserted(() -> assertThat(liveHeap() - before).isLessThan(32 << 20));
+  }
+
+  private static long liveHeap() {
+    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+    memory.gc();
+    return memory.getHeapMemoryUsage().getUsed();
   }
 
   @Test
