@@ -430,7 +430,7 @@ paths:
   /v1/car:
     post:
       summary: Upload one whole DAG as a CARv1 or CARv2
-      description: With a bearer token it is paid from the wallet's balance, and the answer comes once it is pinned.
+      description: If the header names no root or an empty placeholder, the root is the one block that no other links to. With a bearer token it is paid from the wallet's balance, and the answer comes once it is pinned.
       security: [{}, {token: ["pins:write"]}]
       parameters:
         - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }

@@ -13,6 +13,10 @@ public final class BadDagException extends RuntimeException {
     this.block = block;
   }
 
+  static BadDagException at(Cid block, String fault) {
+    return new BadDagException("block " + block + " " + fault, block);
+  }
+
   /** The block at fault, if one is. */
   public Optional<Cid> block() {
     return Optional.ofNullable(block);

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -29,16 +30,22 @@ public final class CarFile {
   /** The CAR has more blocks than the caller takes. */
   public static final class TooManyBlocks extends RuntimeException {}
 
+  private record Span(long offset, long length) {}
+
   private final SeekableByteChannel file;
   private final Cid root;
 
   /** Parents before children. Blocks that the root does not reach are left out. */
   private final long[] places;
 
-  private CarFile(SeekableByteChannel file, Cid root, long[] places) {
+  /** As the links say, whatever the CAR calls the block at the same place. */
+  private final long[] codecs;
+
+  private CarFile(SeekableByteChannel file, Cid root, long[] places, long[] codecs) {
     this.file = file;
     this.root = root;
     this.places = places;
+    this.codecs = codecs;
   }
 
   /**
@@ -47,9 +54,10 @@ public final class CarFile {
    * @throws BadDagException naming the block at fault, if one is
    */
   public static CarFile read(SeekableByteChannel file, int mostBlocks) throws IOException {
-    var check = new Check(file, mostBlocks);
-    Cid root = check.index();
-    return new CarFile(file, root, check.walk(root));
+    var walk = new CarWalk(file, mostBlocks);
+    Cid root = index(file, walk);
+    walk.from(root);
+    return new CarFile(file, root, walk.places(), walk.codecs());
   }
 
   public Cid root() {
@@ -59,15 +67,17 @@ public final class CarFile {
   /** Writes the DAG, and nothing else, as a CARv1. */
   public void writeTo(OutputStream out) throws IOException {
     var car = new CarWriter(out, root);
-    for (long place : places) {
-      var _ = car.add(block(file, place));
+    for (int i = 0; i < places.length; i++) {
+      var _ = car.add(block(file, places[i], codecs[i]));
     }
     out.flush();
   }
 
-  private static Block block(SeekableByteChannel file, long place) throws IOException {
-    return CarReader.block(
-        bytes(file, place >>> LENGTH_BITS, (int) (place & ((1 << LENGTH_BITS) - 1))));
+  static Block block(SeekableByteChannel file, long place, long codec) throws IOException {
+    Block found =
+        CarReader.block(
+            bytes(file, place >>> LENGTH_BITS, (int) (place & ((1 << LENGTH_BITS) - 1))));
+    return new Block(Cid.fromParts(codec, found.cid().multihash()), found.bytes());
   }
 
   private static byte[] bytes(SeekableByteChannel file, long offset, int length)
@@ -82,114 +92,73 @@ public final class CarFile {
     return buffer.array();
   }
 
-  private static final class Check {
-    private record Span(long offset, long length) {}
-
-    private final SeekableByteChannel file;
-    private final int mostBlocks;
-    private final CidTable cids = new CidTable();
-    private long[] reached = new long[16];
-    private int count;
-
-    Check(SeekableByteChannel file, int mostBlocks) {
-      this.file = file;
-      this.mostBlocks = mostBlocks;
+  /** Notes where each block is, and returns the root. */
+  private static Cid index(SeekableByteChannel file, CarWalk walk) throws IOException {
+    Span payload = payload(file);
+    CarReader car = reader(file, payload);
+    List<Cid> roots = car.roots().stream().distinct().toList();
+    if (roots.size() > 1) {
+      throw new BadDagException("the CAR names " + roots.size() + " roots, not one", null);
     }
-
-    /** Notes where each block is, and returns the root. */
-    Cid index() throws IOException {
-      Span payload = payload();
-      InputStream in = Channels.newInputStream(file.position(payload.offset()));
-      var car =
-          new CarReader(
-              BoundedInputStream.builder().setInputStream(in).setMaxCount(payload.length()).get());
-      List<Cid> roots = car.roots().stream().distinct().toList();
-      if (roots.size() != 1) {
-        throw new BadDagException("the CAR names " + roots.size() + " roots, not one", null);
+    // A writer that streams must send the header before it knows the root.
+    boolean unnamed =
+        roots.stream()
+            .allMatch(root -> root.inlineBlock().filter(bytes -> bytes.length == 0).isPresent());
+    for (Optional<Block> next = car.next(); next.isPresent(); next = car.next()) {
+      Block block = next.get();
+      if (!block.isIntact()) {
+        throw BadDagException.at(block.cid(), "does not match its hash");
       }
-      for (Optional<Block> next = car.next(); next.isPresent(); next = car.next()) {
-        Block block = next.get();
-        if (!block.isIntact()) {
-          throw at(block.cid(), "does not match its hash");
-        }
-        if (block.bytes().length > Block.LARGEST) {
-          throw at(block.cid(), "is larger than 2 MiB");
-        }
-        cids.note(
-            block.cid(),
-            ((payload.offset() + car.sectionOffset()) << LENGTH_BITS) | car.sectionLength());
-        checkCount();
+      if (block.bytes().length > Block.LARGEST) {
+        throw BadDagException.at(block.cid(), "is larger than 2 MiB");
       }
-      return roots.getFirst();
-    }
-
-    /** A CARv2 wraps a CARv1. Its index is ignored, since it would have to be checked too. */
-    private Span payload() throws IOException {
-      byte[] head = bytes(file, 0, (int) Math.min(file.size(), VERSION_2_HEADER));
-      if (!Arrays.equals(Arrays.copyOf(head, VERSION_2.length), VERSION_2)) {
-        return new Span(0, file.size());
-      }
-      if (head.length == VERSION_2_HEADER) {
-        var fields =
-            ByteBuffer.wrap(head, VERSION_2.length + 16, 16).order(ByteOrder.LITTLE_ENDIAN);
-        long offset = fields.getLong();
-        long length = fields.getLong();
-        if (offset >= VERSION_2_HEADER && length > 0 && length <= file.size() - offset) {
-          return new Span(offset, length);
-        }
-      }
-      throw new BadDagException("the CARv2 is cut short, or its header is malformed", null);
-    }
-
-    /** Breadth first, so that the result is its own queue. */
-    long[] walk(Cid root) throws IOException {
-      reach(root);
-      for (int next = 0; next < count; next++) {
-        follow(block(file, reached[next]));
-      }
-      return Arrays.copyOf(reached, count);
-    }
-
-    private void follow(Block block) {
-      Links.of(block)
-          .orElseThrow(
-              () ->
-                  at(
-                      block.cid(),
-                      "is malformed, or has a codec (0x%x) whose links we cannot read"
-                          .formatted(block.cid().codec())))
-          .forEach(link -> reach(link.cid()));
-    }
-
-    /** A CID that carries its block is shorter than its parent's, so this recursion is shallow. */
-    private void reach(Cid cid) {
-      if (!cids.arrive(cid)) {
-        return;
-      }
-      Optional<byte[]> inline = cid.inlineBlock();
-      if (inline.isPresent()) {
-        checkCount();
-        follow(new Block(cid, inline.get()));
-        return;
-      }
-      long place = cids.noted(cid);
-      if (place == 0) {
-        throw at(cid, "is missing from the CAR");
-      }
-      if (count == reached.length) {
-        reached = Arrays.copyOf(reached, count * 2);
-      }
-      reached[count++] = place;
-    }
-
-    private void checkCount() {
-      if (cids.known() > mostBlocks) {
-        throw new TooManyBlocks();
+      walk.place(
+          block.cid(),
+          ((payload.offset() + car.sectionOffset()) << LENGTH_BITS) | car.sectionLength());
+      if (unnamed) {
+        walk.noteChildren(block);
       }
     }
+    return unnamed ? top(reader(file, payload), walk) : roots.getFirst();
+  }
 
-    private static BadDagException at(Cid block, String fault) {
-      return new BadDagException("block " + block + " " + fault, block);
+  /** The one block that no other links to. With no blocks, an empty root means what it says. */
+  private static Cid top(CarReader car, CarWalk walk) throws IOException {
+    var tops = new ArrayList<Cid>();
+    for (Optional<Block> next = car.next();
+        next.isPresent() && tops.size() < 2;
+        next = car.next()) {
+      if (walk.isNewTop(next.get().cid())) {
+        tops.add(next.get().cid());
+      }
     }
+    List<Cid> roots = tops.isEmpty() ? car.roots() : tops;
+    if (roots.size() != 1) {
+      throw new BadDagException("the CAR names no root, and its blocks are not one DAG", null);
+    }
+    return roots.getFirst();
+  }
+
+  private static CarReader reader(SeekableByteChannel file, Span payload) throws IOException {
+    InputStream in = Channels.newInputStream(file.position(payload.offset()));
+    return new CarReader(
+        BoundedInputStream.builder().setInputStream(in).setMaxCount(payload.length()).get());
+  }
+
+  /** A CARv2 wraps a CARv1. Its index is ignored, since it would have to be checked too. */
+  private static Span payload(SeekableByteChannel file) throws IOException {
+    byte[] head = bytes(file, 0, (int) Math.min(file.size(), VERSION_2_HEADER));
+    if (!Arrays.equals(Arrays.copyOf(head, VERSION_2.length), VERSION_2)) {
+      return new Span(0, file.size());
+    }
+    if (head.length == VERSION_2_HEADER) {
+      var fields = ByteBuffer.wrap(head, VERSION_2.length + 16, 16).order(ByteOrder.LITTLE_ENDIAN);
+      long offset = fields.getLong();
+      long length = fields.getLong();
+      if (offset >= VERSION_2_HEADER && length > 0 && length <= file.size() - offset) {
+        return new Span(offset, length);
+      }
+    }
+    throw new BadDagException("the CARv2 is cut short, or its header is malformed", null);
   }
 }
