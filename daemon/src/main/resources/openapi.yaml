@@ -615,7 +615,7 @@ components:
     Before: {name: before, in: query, schema: {type: string}, description: The `next` of the page before.}
   responses:
     Error:
-      description: Any failure. 429 and 503 carry Retry-After.
+      description: Any failure. 429 and 503 carry Retry-After. An upload gets 507 when the quota or the disk is full.
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Verdict:
       description: It is

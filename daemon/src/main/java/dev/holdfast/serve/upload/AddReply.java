@@ -54,11 +54,7 @@ final class AddReply implements Importer.Listing {
   @Override
   public void add(Adder.Entry entry, boolean root) {
     roots.set(lines++, root);
-    try {
-      Spool.write(file, ByteBuffer.wrap(bytes(Json.MAPPER.writeValueAsString(entry))));
-    } catch (IOException e) {
-      throw new Outage("the upload spool cannot be written", e);
-    }
+    Spool.write(file, ByteBuffer.wrap(bytes(Json.MAPPER.writeValueAsString(entry))));
   }
 
   /** Gives the answer for the next root. */

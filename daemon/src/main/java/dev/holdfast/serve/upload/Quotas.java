@@ -140,10 +140,7 @@ final class Quotas {
                   Units.bytes(settings.addressQuota()), Units.duration(settings.stagingPeriod())));
     }
     if (use.total() > settings.totalQuota()) {
-      throw new HttpError(
-          507,
-          "STAGING_FULL",
-          "The service has no room for more unpaid uploads. Try again later, or put the content on an IPFS node and pay for its CID.");
+      throw UploadErrors.noRoom();
     }
   }
 

@@ -15,9 +15,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The folder where uploads wait until they are whole, so that a refused one reaches no node. */
 record Spool(Path directory) {
+  private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
   private static final String RESUMABLE = ".tus";
 
   /** Takes a body piece by piece. */
@@ -26,14 +29,22 @@ record Spool(Path directory) {
   }
 
   /** A file that goes when it is closed or the daemon dies. */
-  FileChannel scratch() throws IOException {
-    Path file = Files.createDirectories(directory).resolve(UUID.randomUUID() + ".tmp");
-    return FileChannel.open(file, CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE);
+  FileChannel scratch() {
+    try {
+      Path file = Files.createDirectories(directory).resolve(UUID.randomUUID() + ".tmp");
+      return FileChannel.open(file, CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE);
+    } catch (IOException e) {
+      throw full(e);
+    }
   }
 
-  void create(UUID upload) throws IOException {
-    Files.createDirectories(directory);
-    Files.createFile(fileOf(upload));
+  void create(UUID upload) {
+    try {
+      Files.createDirectories(directory);
+      Files.createFile(fileOf(upload));
+    } catch (IOException e) {
+      throw full(e);
+    }
   }
 
   Path fileOf(UUID upload) {
@@ -60,10 +71,29 @@ record Spool(Path directory) {
     }
   }
 
-  static void write(FileChannel file, ByteBuffer piece) throws IOException {
-    while (piece.hasRemaining()) {
-      file.write(piece);
+  static void write(FileChannel file, ByteBuffer piece) {
+    try {
+      while (piece.hasRemaining()) {
+        file.write(piece);
+      }
+    } catch (IOException e) {
+      throw full(e);
     }
+  }
+
+  /** Some file systems say only now that they had no room. */
+  static void flush(FileChannel file) {
+    try {
+      file.force(false);
+    } catch (IOException e) {
+      throw full(e);
+    }
+  }
+
+  /** Java tells a full disk from a broken one only in the system's language, so both count. */
+  private static HttpError full(IOException cause) {
+    LOG.warn("An upload cannot be written under data_dir: {}", cause.toString());
+    return UploadErrors.noRoom();
   }
 
   private static int read(InputStream body, byte[] buffer) {

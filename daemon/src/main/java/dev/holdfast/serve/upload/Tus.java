@@ -51,7 +51,12 @@ final class Tus {
   Progress create(String address, long length, String metadata) throws IOException {
     var _ = TusMetadata.parse(metadata);
     UUID id = records.create(address, length, metadata);
-    spool.create(id);
+    try {
+      spool.create(id);
+    } catch (HttpError noRoom) {
+      records.delete(id);
+      throw noRoom;
+    }
     return progress(id);
   }
 
@@ -106,7 +111,7 @@ final class Tus {
               moved.add(id);
             }
           });
-      file.force(false);
+      Spool.flush(file);
     }
     return end[0];
   }

@@ -19,6 +19,13 @@ final class UploadErrors {
             .formatted(limit));
   }
 
+  static HttpError noRoom() {
+    return new HttpError(
+        507,
+        "STAGING_FULL",
+        "The service has no room for more unpaid uploads. Try again later, or put the content on an IPFS node and pay for its CID.");
+  }
+
   static HttpError invalid(String details) {
     return new HttpError(400, "INVALID_UPLOAD", details);
   }

@@ -226,6 +226,46 @@ class StagingTest {
   }
 
   @Test
+  void aResumableUploadOutlastsAFullDisk() throws IOException {
+    String location = toPatient.begin(10);
+    Path file = spool(patient).resolve(Path.of(location).getFileName() + ".tus");
+    Files.delete(file);
+    Files.createSymbolicLink(file, Path.of("/dev/full"));
+
+    Reply refusal = toPatient.patch(location, 0, randomBytes(10));
+    Files.delete(file);
+    Files.createFile(file);
+    Reply again = toPatient.patch(location, 0, randomBytes(10));
+
+    assertRefused(refusal, 507, "STAGING_FULL");
+    assertThat(kubo.cat(again.header("X-Holdfast-Cid"))).hasSize(10);
+  }
+
+  @Test
+  void aDiskThatTakesNoNewFileRefusesEveryKindOfUploadAndCostsNoQuota() throws IOException {
+    Path spool = Files.createDirectories(spool(patient));
+    Path aside = spool.resolveSibling("aside");
+    // The sweep makes the folder anew whenever it is missing, so it must not be running.
+    patient.signal("STOP");
+    Files.move(spool, aside);
+    Files.createFile(spool);
+    patient.signal("CONT");
+    try {
+      assertRefused(toPatient.create(MIB), 507, "STAGING_FULL");
+      assertRefused(toPatient.create(MIB), 507, "STAGING_FULL");
+      assertRefused(toPatient.add(randomBytes(10), ""), 507, "STAGING_FULL");
+      assertRefused(toPatient.car(randomBytes(10)), 507, "STAGING_FULL");
+    } finally {
+      patient.signal("STOP");
+      Files.delete(spool);
+      Files.move(aside, spool);
+      patient.signal("CONT");
+    }
+
+    toPatient.send("DELETE", toPatient.begin(MIB)).orFail();
+  }
+
+  @Test
   void onlyTheDaemonWithTheBytesResumesButAnyTellsTheResult() {
     String location = toPatient.begin(10);
 
@@ -302,7 +342,11 @@ class StagingTest {
   }
 
   private static int spooled(Daemon daemon) {
-    return daemon.directory().resolve("data/uploads").toFile().list().length;
+    return spool(daemon).toFile().list().length;
+  }
+
+  private static Path spool(Daemon daemon) {
+    return daemon.directory().resolve("data/uploads");
   }
 
   private static String newAddress() {
