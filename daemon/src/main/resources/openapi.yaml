@@ -396,7 +396,7 @@ paths:
   /api/v0/add:
     post:
       summary: Upload files and directories, as to Kubo
-      description: Takes the options of Kubo's add that shape the DAG; docs/building/uploads.md lists them. An error's body also has Kubo's Message, Code and Type.
+      description: Takes the options of Kubo's add that shape the DAG; docs/building/uploads.md lists them. A file inside more than 128 folders gets 413. An error's body also has Kubo's Message, Code and Type.
       parameters:
         - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }
         - { name: cid-version, in: query, schema: { type: integer, enum: [0, 1] } }
@@ -430,7 +430,7 @@ paths:
   /v1/car:
     post:
       summary: Upload one whole DAG as a CARv1 or CARv2
-      description: If the header names no root or an empty placeholder, the root is the one block that no other links to. With a bearer token it is paid from the wallet's balance, and the answer comes once it is pinned.
+      description: If the header names no root or an empty placeholder, the root is the one block that no other links to. A DAG of more than 4,096 levels gets 413. With a bearer token it is paid from the wallet's balance, and the answer comes once it is pinned.
       security: [{}, {token: ["pins:write"]}]
       parameters:
         - { name: days, in: query, description: The period to quote for., schema: { type: number, default: 30 } }

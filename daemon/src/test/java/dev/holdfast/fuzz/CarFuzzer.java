@@ -22,7 +22,7 @@ public final class CarFuzzer {
     CarFile car;
     try {
       car = CarFile.read(new SeekableInMemoryByteChannel(input), 1000);
-    } catch (BadDagException | CarFile.TooManyBlocks refusal) {
+    } catch (BadDagException | CarFile.TooManyBlocks | CarFile.TooDeep refusal) {
       return;
     }
     var rewritten = new ByteArrayOutputStream();

@@ -21,6 +21,9 @@ import org.apache.commons.io.input.BoundedInputStream;
  * places of the blocks are kept in memory. The file stays the caller's to close.
  */
 public final class CarFile {
+  /** The memory that Kubo needs to export a DAG grows with the square of its {@link Levels}. */
+  public static final int MOST_LEVELS = 4096;
+
   private static final byte[] VERSION_2 = HexFormat.of().parseHex("0aa16776657273696f6e02");
   private static final int VERSION_2_HEADER = VERSION_2.length + 40;
 
@@ -29,6 +32,9 @@ public final class CarFile {
 
   /** The CAR has more blocks than the caller takes. */
   public static final class TooManyBlocks extends RuntimeException {}
+
+  /** The DAG has more than {@link #MOST_LEVELS}. */
+  public static final class TooDeep extends RuntimeException {}
 
   private record Span(long offset, long length) {}
 
@@ -57,6 +63,7 @@ public final class CarFile {
     var walk = new CarWalk(file, mostBlocks);
     Cid root = index(file, walk);
     walk.from(root);
+    walk.checkDepth(root);
     return new CarFile(file, root, walk.places(), walk.codecs());
   }
 

@@ -1,8 +1,10 @@
 package dev.holdfast.platform.dag;
 
 import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +23,7 @@ final class CarWalk {
 
   private long[] places = new long[16];
   private long[] codecs = new long[16];
+  private int[] parents = new int[16];
   private int count;
 
   CarWalk(SeekableByteChannel file, int mostBlocks) {
@@ -49,9 +52,33 @@ final class CarWalk {
 
   /** Breadth first, so that the result is its own queue. */
   void from(Cid root) throws IOException {
-    follow(root, this::numberOf);
+    follow(root, this::countParent);
     for (int next = 0; next < count; next++) {
-      follow(CarFile.block(file, places[next], codecs[next]), this::numberOf);
+      follow(next, this::countParent);
+    }
+  }
+
+  /** Kubo may take the longest way to a block, so each has its turn after all of its parents. */
+  void checkDepth(Cid root) throws IOException {
+    int[] above = new int[count];
+    int[] turns = new int[count];
+    int ready = 0;
+    for (int next = -1; next < ready; next++) {
+      var children = new ArrayList<Cid>();
+      int depth =
+          next < 0
+              ? follow(root, children::add)
+              : above[turns[next]] + follow(turns[next], children::add);
+      if (depth > CarFile.MOST_LEVELS) {
+        throw new CarFile.TooDeep();
+      }
+      for (Cid link : children) {
+        int child = numberOf(link);
+        above[child] = Math.max(above[child], depth);
+        if (--parents[child] == 0) {
+          turns[ready++] = child;
+        }
+      }
     }
   }
 
@@ -63,20 +90,31 @@ final class CarWalk {
     return Arrays.copyOf(codecs, count);
   }
 
-  private void follow(Block block, Consumer<Cid> stored) {
-    links(block).forEach(link -> follow(link, stored));
+  private int follow(int number, Consumer<Cid> stored) throws IOException {
+    return codecs[number] == Codec.RAW
+        ? 0
+        : follow(CarFile.block(file, places[number], codecs[number]), stored);
+  }
+
+  /** Returns the levels of the block and of those that its links carry. */
+  private int follow(Block block, Consumer<Cid> stored) {
+    int carried = 0;
+    for (Cid link : links(block)) {
+      carried = Math.max(carried, follow(link, stored));
+    }
+    return Levels.of(block) + carried;
   }
 
   /** A CID that carries its block is shorter than its parent's, so this recursion is shallow. */
-  private void follow(Cid link, Consumer<Cid> stored) {
+  private int follow(Cid link, Consumer<Cid> stored) {
     Optional<byte[]> inline = link.inlineBlock();
     if (inline.isEmpty()) {
       stored.accept(link);
-      return;
+      return 0;
     }
     var _ = cids.expect(unlabelled(link));
     checkCount();
-    follow(new Block(link, inline.get()), stored);
+    return follow(new Block(link, inline.get()), stored);
   }
 
   private static List<Cid> links(Block block) {
@@ -89,6 +127,11 @@ final class CarWalk {
                     block.cid(),
                     "is malformed, or has a codec (0x%x) whose links we cannot read"
                         .formatted(block.cid().codec())));
+  }
+
+  private void countParent(Cid link) {
+    int child = numberOf(link);
+    parents[child]++;
   }
 
   /** Blocks are numbered as they are reached, once for each codec that they are linked under. */
@@ -110,6 +153,7 @@ final class CarWalk {
     if (count == places.length) {
       places = Arrays.copyOf(places, count * 2);
       codecs = Arrays.copyOf(codecs, count * 2);
+      parents = Arrays.copyOf(parents, count * 2);
     }
     places[count] = place;
     codecs[count] = cid.codec();

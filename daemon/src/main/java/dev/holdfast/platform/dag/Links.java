@@ -84,15 +84,7 @@ public final class Links {
     boolean tagged = false;
     while (in.hasRemaining()) {
       int head = in.get() & 0xff;
-      long argument =
-          switch (head & 0x1f) {
-            case 24 -> in.get() & 0xffL;
-            case 25 -> in.getShort() & 0xffffL;
-            case 26 -> in.getInt() & 0xffffffffL;
-            case 27 -> in.getLong();
-            case 28, 29, 30, 31 -> throw new IllegalArgumentException("not dag-cbor");
-            default -> head & 0x1f;
-          };
+      long argument = cborArgument(head, in);
       int major = head >> 5;
       if (major == 2 || major == 3) {
         ByteBuffer string = take(in, argument);
@@ -103,6 +95,17 @@ public final class Links {
       tagged = major == 6 && argument == CID_TAG;
     }
     return links;
+  }
+
+  static long cborArgument(int head, ByteBuffer in) {
+    return switch (head & 0x1f) {
+      case 24 -> in.get() & 0xffL;
+      case 25 -> in.getShort() & 0xffffL;
+      case 26 -> in.getInt() & 0xffffffffL;
+      case 27 -> in.getLong();
+      case 28, 29, 30, 31 -> throw new IllegalArgumentException("not dag-cbor");
+      default -> head & 0x1f;
+    };
   }
 
   /** A link is an object whose only key is "/", with a string for its value. */

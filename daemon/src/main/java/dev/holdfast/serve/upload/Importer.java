@@ -28,6 +28,9 @@ final class Importer {
   private static final int ATTEMPTS = 3;
   private static final int MOST_ROOTS = 1_000;
 
+  /** Far below the limit for a CAR, since a sharded folder is many levels of its DAG. */
+  private static final int DEEPEST_FOLDER = 128;
+
   /** What a chunk adds to a DAG at most, with a long hash and only two links to a node. */
   private static final int CHUNK_OVERHEAD = 256;
 
@@ -68,6 +71,8 @@ final class Importer {
           });
     } catch (BadDagException e) {
       throw new HttpError(400, "INVALID_CAR", "Nothing was kept, because " + e.getMessage() + ".");
+    } catch (CarFile.TooDeep e) {
+      throw UploadErrors.tooDeep(CarFile.MOST_LEVELS + " levels of links, maps and lists");
     } catch (CarFile.TooManyBlocks e) {
       throw UploadErrors.overLimit(mostBlocks + " blocks");
     } finally {
@@ -106,6 +111,9 @@ final class Importer {
     listing.restart();
     Consumer<Adder.Entry> added =
         entry -> {
+          if (entry.name().chars().filter(letter -> letter == '/').count() > DEEPEST_FOLDER) {
+            throw UploadErrors.tooDeep(DEEPEST_FOLDER + " folders inside one another");
+          }
           boolean root =
               form.options().wraps() ? entry.name().isEmpty() : !entry.name().contains("/");
           if (root) {

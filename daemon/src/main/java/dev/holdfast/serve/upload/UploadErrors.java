@@ -19,6 +19,11 @@ final class UploadErrors {
             .formatted(limit));
   }
 
+  static HttpError tooDeep(String limit) {
+    return new HttpError(
+        413, "TOO_LARGE", "The upload is deeper than the limit of " + limit + ". Make it flatter.");
+  }
+
   static HttpError noRoom() {
     return new HttpError(
         507,

@@ -96,6 +96,17 @@ class AddTest {
   }
 
   @Test
+  void foldersNestOnlySoDeep() {
+    var file = RequestBody.create(randomBytes(10));
+    var deepest = form().addFormDataPart("file", "d%2F".repeat(128) + "file", file).build();
+    var deeper = form().addFormDataPart("file", "d%2F".repeat(129) + "file", file).build();
+
+    assertThat(lines(uploader.send("POST", "/api/v0/add", deepest))).hasSize(129);
+    assertThat(assertRefused(uploader.send("POST", "/api/v0/add", deeper), 413, "TOO_LARGE"))
+        .contains("128 folders");
+  }
+
+  @Test
   void theIpfsCommandAddsAFolderAtTheGatewaysOrigin() throws IOException {
     Path site = site();
 

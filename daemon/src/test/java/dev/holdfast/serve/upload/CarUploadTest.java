@@ -148,6 +148,17 @@ class CarUploadTest {
   }
 
   @Test
+  void aCarThatIsTooDeepReachesNoNode() throws IOException {
+    List<Block> chain = Cars.chain(4097, 1);
+    String top = chain.getFirst().cid().toString();
+
+    Reply reply = uploader.car(Cars.of(Cid.parse(top), chain));
+
+    assertThat(assertRefused(reply, 413, "TOO_LARGE")).contains("4096 levels");
+    assertThat(stack.cluster().kubos()).noneMatch(node -> node.hasBlock(top));
+  }
+
+  @Test
   void aMissingBlockIsNamed() throws IOException {
     Block missing = blocks.remove(7);
 

@@ -1,6 +1,7 @@
 package dev.holdfast.serve.upload;
 
 import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.dag.Block;
 import dev.holdfast.platform.dag.CarReader;
 import dev.holdfast.platform.dag.CarWriter;
@@ -38,6 +39,18 @@ final class Cars {
       var _ = writer.add(block);
     }
     return out.toByteArray();
+  }
+
+  /** Blocks of dag-cbor, the top first. Each holds its link inside so many lists. */
+  static List<Block> chain(int length, int lists) {
+    var chain = new ArrayList<Block>();
+    String item = "00";
+    for (int i = 0; i < length; i++) {
+      byte[] bytes = HexFormat.of().parseHex("81".repeat(lists) + item);
+      chain.add(new Block(Cid.of(Codec.DAG_CBOR, bytes), bytes));
+      item = "d82a582500" + HexFormat.of().formatHex(chain.getLast().cid().toBytes());
+    }
+    return chain.reversed();
   }
 
   /** With padding before the payload, and bytes after it where an index would be. */
