@@ -8,12 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.StreamReadConstraints;
-import tools.jackson.core.json.JsonFactory;
 
 /** The JSON root of a payment with {@code parse}: its {@code ipfs://} strings name more roots. */
 public final class Descriptor {
@@ -21,17 +17,6 @@ public final class Descriptor {
   public static final int MOST_ROOTS = 64;
 
   private static final Pattern REFERENCE = Pattern.compile("(?is)\\s*(ipfs://\\S+).*");
-
-  /** The parser keeps no stack of ours, and the size limit bounds the depth. */
-  private static final JsonFactory JSON =
-      JsonFactory.builder()
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(LARGEST)
-                  .maxNumberLength(LARGEST)
-                  .maxNameLength(LARGEST)
-                  .build())
-          .build();
 
   private Descriptor() {}
 
@@ -44,27 +29,20 @@ public final class Descriptor {
     if (json.length > LARGEST) {
       throw new IllegalArgumentException("the root is larger than 1 MiB");
     }
+    return DeepJson.read(json, Descriptor::read);
+  }
+
+  private static List<Cid> read(JsonParser parser) {
     var roots = new LinkedHashSet<Cid>();
     int values = 0;
-    try (JsonParser parser = parser(json)) {
-      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-        if (token == JsonToken.VALUE_STRING) {
-          reference(parser.getString()).ifPresent(roots::add);
-        }
-        if (roots.size() > MOST_ROOTS) {
-          throw new IllegalArgumentException(
-              "the root refers to more than " + MOST_ROOTS + " CIDs");
-        }
-        values += parser.streamReadContext().inRoot() ? 1 : 0;
+    for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+      if (token == JsonToken.VALUE_STRING) {
+        reference(parser.getString()).ifPresent(roots::add);
       }
-    } catch (JacksonException e) {
-      var at = e.getLocation();
-      throw new IllegalArgumentException(
-          "the root is not JSON"
-              + (at == null
-                  ? ""
-                  : " (line %d, column %d)".formatted(at.getLineNr(), at.getColumnNr())),
-          e);
+      if (roots.size() > MOST_ROOTS) {
+        throw new IllegalArgumentException("the root refers to more than " + MOST_ROOTS + " CIDs");
+      }
+      values += parser.streamReadContext().inRoot() ? 1 : 0;
     }
     if (values != 1) {
       throw new IllegalArgumentException(
@@ -82,10 +60,5 @@ public final class Descriptor {
       throw new IllegalArgumentException(
           "the root refers to %s, and %s".formatted(Printable.of(text, 100), e.getMessage()), e);
     }
-  }
-
-  /** Detects UTF-16 and skips a byte-order mark. */
-  static JsonParser parser(byte[] json) {
-    return JSON.createParser(ObjectReadContext.empty(), json);
   }
 }

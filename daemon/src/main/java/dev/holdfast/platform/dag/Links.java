@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
@@ -39,8 +38,10 @@ public final class Links {
       } else if (codec == Codec.DAG_CBOR) {
         return Optional.of(cbor(ByteBuffer.wrap(block.bytes())));
       }
-      return codec == Codec.DAG_JSON ? Optional.of(json(block.bytes())) : Optional.empty();
-    } catch (IllegalArgumentException | BufferUnderflowException | JacksonException malformed) {
+      return codec == Codec.DAG_JSON
+          ? Optional.of(DeepJson.read(block.bytes(), Links::json))
+          : Optional.empty();
+    } catch (IllegalArgumentException | BufferUnderflowException malformed) {
       return Optional.empty();
     }
   }
@@ -109,27 +110,25 @@ public final class Links {
   }
 
   /** A link is an object whose only key is "/", with a string for its value. */
-  private static List<Link> json(byte[] bytes) {
+  private static List<Link> json(JsonParser parser) {
     var links = new ArrayList<Link>();
-    try (JsonParser parser = Descriptor.parser(bytes)) {
-      int matched = 0;
-      String candidate = "";
-      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-        if (token == JsonToken.START_OBJECT) {
-          matched = 1;
-        } else if (matched == 1
-            && token == JsonToken.PROPERTY_NAME
-            && parser.currentName().equals("/")) {
-          matched = 2;
-        } else if (matched == 2 && token == JsonToken.VALUE_STRING) {
-          matched = 3;
-          candidate = parser.getString();
-        } else {
-          if (matched == 3 && token == JsonToken.END_OBJECT) {
-            links.add(new Link(Cid.parse(candidate)));
-          }
-          matched = 0;
+    int matched = 0;
+    String candidate = "";
+    for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+      if (token == JsonToken.START_OBJECT) {
+        matched = 1;
+      } else if (matched == 1
+          && token == JsonToken.PROPERTY_NAME
+          && parser.currentName().equals("/")) {
+        matched = 2;
+      } else if (matched == 2 && token == JsonToken.VALUE_STRING) {
+        matched = 3;
+        candidate = parser.getString();
+      } else {
+        if (matched == 3 && token == JsonToken.END_OBJECT) {
+          links.add(new Link(Cid.parse(candidate)));
         }
+        matched = 0;
       }
     }
     return links;

@@ -62,6 +62,12 @@ public final class SizeEstimator {
     return size;
   }
 
+  private record Examined(int length, Optional<List<Links.Link>> links) {
+    static Examined of(Block block) {
+      return new Examined(block.bytes().length, Links.of(block));
+    }
+  }
+
   private final class Survey {
     private final Instant deadline = clock.instant().plus(PATIENCE);
     private int blocks;
@@ -84,11 +90,12 @@ public final class SizeEstimator {
       long size = 0;
       while (!unread.isEmpty()) {
         Cid cid = unread.remove();
-        Block block = ask(cid, node -> node.blocks().get(cid, patience()));
-        fetched += block.bytes().length;
-        size += block.bytes().length;
+        Examined block = ask(cid, node -> Examined.of(node.blocks().get(cid, patience())));
+        fetched += block.length();
+        size += block.length();
         for (Links.Link link :
-            Links.of(block)
+            block
+                .links()
                 .orElseThrow(
                     () -> unknown(root, "is in a format that we cannot size in advance"))) {
           if (seen.add(link.cid()) && link.declaredSize().orElse(0) == 0) {
@@ -105,9 +112,13 @@ public final class SizeEstimator {
 
     List<Cid> members(Cid root) {
       try {
-        return Descriptor.references(
-            ask(root, node -> node.blocks().read(root, Descriptor.LARGEST + 1, patience()))
-                .orElse(new byte[0]));
+        return ask(
+            root,
+            node ->
+                Descriptor.references(
+                    node.blocks()
+                        .read(root, Descriptor.LARGEST + 1, patience())
+                        .orElse(new byte[0])));
       } catch (IllegalArgumentException e) {
         throw new HttpError(
             422,
@@ -116,6 +127,7 @@ public final class SizeEstimator {
       }
     }
 
+    /** A question includes its parsing, which may have to wait its turn with the bytes in hand. */
     private <T> T ask(Cid cid, Function<Kubo, T> question) {
       if (!callers.tryAcquire()) {
         throw new HttpError(
