@@ -10,6 +10,7 @@ type Answer = Schemas["CertificateVerdict"];
 
 const REFUSALS: Record<string, [Tone, string]> = {
   revoked: ["bad", "This certificate has been revoked. Do not rely on it."],
+  mismatch: ["bad", "The PDF that this record names is for another hash. Do not rely on it."],
   expired: ["bad", "This certificate has expired. Ask its issuer for a new one."],
   untrusted: ["bad", "Someone recorded this hash, but not an issuer that this service trusts."],
   unconfirmed: ["busy", "A record exists, but no chain confirms it just now. Try again shortly."],

@@ -1026,7 +1026,7 @@ components:
       type: object
       properties:
         verified: {type: boolean}
-        status: {enum: [valid, revoked, expired, untrusted, unconfirmed, unknown]}
+        status: {enum: [valid, revoked, mismatch, expired, untrusted, unconfirmed, unknown]}
         hash: {type: string}
         type: {type: [string, 'null']}
         timestamp: {type: [string, 'null'], format: date-time}

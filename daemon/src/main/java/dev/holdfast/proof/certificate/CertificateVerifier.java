@@ -114,6 +114,9 @@ public final class CertificateVerifier {
     if (results.contains("revoked")) {
       return "revoked";
     }
+    if (results.contains("mismatch")) {
+      return "mismatch";
+    }
     if (expiry.filter(time -> !time.isAfter(clock.instant())).isPresent()) {
       return "expired";
     }

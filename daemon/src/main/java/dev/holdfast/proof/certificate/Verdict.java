@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer about a hash, in one shape for all chains.
  *
- * @param status {@code valid}, {@code revoked}, {@code expired}, {@code untrusted}, {@code
- *     unconfirmed} or {@code unknown}
+ * @param status {@code valid}, {@code revoked}, {@code mismatch}, {@code expired}, {@code
+ *     untrusted}, {@code unconfirmed} or {@code unknown}
  * @param issuer the address that signed the anchor
  */
 public record Verdict(

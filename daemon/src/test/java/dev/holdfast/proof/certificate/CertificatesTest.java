@@ -161,6 +161,27 @@ class CertificatesTest {
   }
 
   @Test
+  void aCertificateWhosePdfIsForAnotherHashIsNotVerified() {
+    String genuine = newHash();
+    String borrowing = newHash();
+    desk.issue(Map.of("hash", genuine)).orFail();
+    String pdf = desk.awaitAnchored(genuine).get("cid").asString();
+    evm.wallet()
+        .send(
+            evm.certificates()
+                .storeCertificateWithCid(borrowing, "Document", pdf, BigInteger.ZERO));
+
+    JsonNode verdict =
+        desk.await(
+            "/v1/certificates/" + borrowing,
+            it -> column(it.get("layers"), "result").containsAll(List.of("found", "mismatch")));
+
+    assertThat(verdict.get("status").asString()).isEqualTo("mismatch");
+    assertThat(verdict.get("verified").asBoolean()).isFalse();
+    assertThat(desk.verify(genuine).get("status").asString()).isEqualTo("valid");
+  }
+
+  @Test
   void anExpiredCertificateIsNotVerified() {
     String hash = newHash();
     evm.wallet()
