@@ -3,6 +3,7 @@ package dev.holdfast.proof.ownership;
 import dev.holdfast.ledger.content.MediaTypeRecords;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
+import dev.holdfast.platform.dag.FileBytes;
 import dev.holdfast.platform.runtime.Outage;
 import dev.holdfast.platform.runtime.Step;
 import dev.holdfast.storage.ipfs.Kubo;
@@ -17,6 +18,7 @@ import org.jdbi.v3.core.Jdbi;
 public final class MediaTypes implements Step {
   private static final int BATCH = 50;
   private static final int SAMPLE = 16 << 10;
+  private static final int MOST_BLOCKS = 128;
   private static final String UNKNOWN = "application/octet-stream";
   private static final Map<Long, String> BY_CODEC =
       Map.of(
@@ -57,11 +59,13 @@ public final class MediaTypes implements Step {
   /** Empty if this node cannot tell now. */
   private static Optional<String> detect(Kubo node, Cid cid) {
     try {
-      return Optional.of(Detector.TIKA.detect(node.blocks().localStart(cid, SAMPLE)));
+      return Optional.of(Detector.TIKA.detect(node.blocks().localStart(cid, SAMPLE, MOST_BLOCKS)));
+    } catch (FileBytes.Directory directory) {
+      return Optional.of("inode/directory");
+    } catch (IllegalArgumentException noFile) {
+      return Optional.of(UNKNOWN);
     } catch (Refusal refusal) {
-      return refusal.reason().contains("is a directory")
-          ? Optional.of("inode/directory")
-          : Optional.of(UNKNOWN).filter(_ -> refusal.isAboutContent());
+      return Optional.of(UNKNOWN).filter(_ -> refusal.isAboutContent());
     } catch (Outage down) {
       return Optional.empty();
     }

@@ -2,6 +2,7 @@ package dev.holdfast.proof.verify;
 
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.dag.Descriptor;
+import dev.holdfast.platform.dag.FileBytes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +34,9 @@ final class Descriptors {
   private List<Cid> read(Cid descriptor) {
     try {
       List<Cid> members =
-          Descriptor.references(FileBytes.read(source, descriptor, Descriptor.LARGEST));
+          Descriptor.references(
+              FileBytes.start(
+                  source::block, descriptor, Descriptor.LARGEST + 1, FileBytes.MOST_BLOCKS));
       return Stream.concat(Stream.of(descriptor), members.stream()).distinct().toList();
     } catch (IllegalArgumentException notADescriptor) {
       return List.of();

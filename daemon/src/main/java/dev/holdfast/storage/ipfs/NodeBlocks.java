@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.dag.Block;
+import dev.holdfast.platform.dag.FileBytes;
 import dev.holdfast.platform.runtime.Outage;
 import java.io.InputStream;
 import java.time.Duration;
@@ -108,23 +109,32 @@ public final class NodeBlocks {
       return Optional.of(get(cid, patience).bytes());
     }
     return cid.codec() == Codec.DAG_PB
-        ? Refusal.emptyIf(Refusal::isAboutContent, () -> cat(cid, limit, within(patience)))
+        ? Refusal.emptyIf(Refusal::isAboutContent, () -> cat(cid, limit, patience))
         : Optional.empty();
   }
 
   /**
-   * Never fetches. Throws a {@link Refusal} if the CID is no file, or its first blocks are absent.
+   * As {@link FileBytes#start}, from the node's own blocks. Throws a {@link Refusal} if one is
+   * absent.
    */
-  public byte[] localStart(Cid file, int length) {
-    return cat(file, length, OFFLINE);
+  public byte[] localStart(Cid file, int length, int mostFetched) {
+    return FileBytes.start(this::local, file, length, mostFetched);
+  }
+
+  private Block local(Cid cid) {
+    var block = new Block(cid, cid.matches(new byte[0]) ? new byte[0] : block(cid, OFFLINE));
+    if (!block.isIntact()) {
+      throw new Outage(api + " has a damaged copy of " + cid);
+    }
+    return block;
   }
 
   private byte[] block(Cid cid, String reach) {
     return api.post("block/get", "arg=" + cid, reach).bytes(Block.LARGEST + 1);
   }
 
-  private byte[] cat(Cid file, int length, String reach) {
-    return api.post("cat", "arg=" + file, "length=" + length, reach).bytes(length + 1);
+  private byte[] cat(Cid file, int length, Duration patience) {
+    return api.post("cat", "arg=" + file, "length=" + length, within(patience)).bytes(length + 1);
   }
 
   private static String within(Duration patience) {

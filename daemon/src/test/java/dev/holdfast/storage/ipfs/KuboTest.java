@@ -44,7 +44,20 @@ class KuboTest {
     Cid root = unpinnedFile(1 << 20);
     node.blocks().remove(lastBlock(root));
 
-    assertThatThrownBy(() -> node.blocks().localStart(root, 1 << 20)).isInstanceOf(Refusal.class);
+    assertThatThrownBy(() -> node.blocks().localStart(root, 1 << 20, 100))
+        .isInstanceOf(Refusal.class);
+  }
+
+  @Test
+  void aFileIsReadFromItsBlocksAsKuboReadsIt() {
+    String leaf = "{\"Hash\": {\"/\": \"" + real.add(randomBytes(3)) + "\"}}";
+    // A file of six bytes in two parts, whose root has the data "abc" as well.
+    String data = "{\"/\": {\"bytes\": \"CAISA2FiYxgGIAMgAw\"}}";
+    String root =
+        real.dagPut(
+            "{\"Data\": %s, \"Links\": [%s, %2$s]}".formatted(data, leaf), "store-codec=dag-pb");
+
+    assertThat(node.blocks().localStart(Cid.parse(root), 100, 100)).isEqualTo(real.cat(root));
   }
 
   @Test

@@ -4,8 +4,12 @@ import static dev.holdfast.testchain.FaultProxy.any;
 import static dev.holdfast.testchain.FaultProxy.path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.runtime.Outage;
+import dev.holdfast.storage.ipfs.Ipfs;
+import dev.holdfast.storage.ipfs.Kubo;
 import dev.holdfast.testchain.Fault;
 import dev.holdfast.testchain.FaultProxy;
 import java.time.Duration;
@@ -116,6 +120,25 @@ class KeeperTest {
     house.settle();
     assertThat(house.state(root)).isEqualTo("pinned");
     assertThat(house.copies(root)).isEqualTo(EVERYWHERE);
+  }
+
+  @Test
+  void aDescriptorThatRunsOutOfTimeIsReadAgainUnlessItsOwnShapeIsTheCause() {
+    Cid endless = Ipfs.endlessFile(house.stack.outsider());
+    Cid member = house.hosted();
+    byte[] json = "[\"ipfs://%s\"]".formatted(member).getBytes(UTF_8);
+    Cid honest = Cid.parse(house.stack.outsider().add(json));
+    house.pay(endless);
+    house.pay(honest);
+    house.settle();
+    Kubo node = house.stores().nodes().all().getFirst();
+    house
+        .node
+        .when(path("/api/v0/cat"))
+        .refuse(500, "{\"Message\": \"context deadline exceeded\"}");
+
+    assertThat(Members.read(node, endless).error()).contains("more than 65536 blocks");
+    assertThatThrownBy(() -> Members.read(node, honest)).isInstanceOf(Outage.class);
   }
 
   @Test
