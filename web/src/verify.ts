@@ -53,11 +53,12 @@ export async function verify(api: Api, config: Config, cid: string, options: Ver
     api.GET("/v1/content/{cid}/receipt", { params: { path: { cid }, query } }),
   );
   const blocks = new Blocks(options.gateways ?? [config.gateway], options);
+  const roots = [cid, ...(await owedMembers(api, cid, receipt.message))];
   const checks: Check[] = [
     { name: "receipt", ...(await checkSignature(receipt, cid, nonce)) },
     { name: "signer", ...(await checkSigner(receipt, config, options)) },
     { name: "period", ...checkPeriod(receipt.message) },
-    { name: "blocks", ...(await checkBlocks(cid, blocks, options.draws ?? 32)) },
+    { name: "blocks", ...(await checkBlocks(roots, blocks, options.draws ?? 32)) },
   ];
   return { verified: checks.every(({ result }) => result === "pass"), checks, receipt };
 }
@@ -104,19 +105,35 @@ async function checkSigner(receipt: Receipt, config: Config, options: VerifyOpti
   }
 }
 
+function endOf(grants: Receipt["message"]["grants"]): number {
+  return grants.reduce((end, grant) => Math.max(end, grant.time) + grant.duration, 0);
+}
+
+/** A descriptor that was also paid for without `parse` may outlive its members. */
+async function owedMembers(api: Api, cid: string, { grants }: Receipt["message"]) {
+  const { members = [], payments } = await body(
+    api.GET("/v1/content/{cid}", { params: { path: { cid } } }),
+  );
+  const parsed = payments.filter((payment) => payment.kind === "parse" && payment.cid === cid);
+  const shared = grants.filter(({ chain, id }) =>
+    parsed.some((payment) => payment.chain === chain && payment.id === id),
+  );
+  return endOf(shared) * 1000 > Date.now() ? members.filter((member) => member !== cid) : [];
+}
+
 function checkPeriod({ state, grants, paidUntil }: Receipt["message"]): Verdict {
-  const end = grants.reduce((end, grant) => Math.max(end, grant.time) + grant.duration, 0);
   if (state !== "pinned") return fail(`The receipt says ${state}, not pinned.`);
-  if (Math.min(end, END_OF_TIME) !== paidUntil) {
+  if (Math.min(endOf(grants), END_OF_TIME) !== paidUntil) {
     return fail("The payments in the receipt do not add up to its end date.");
   }
   if (paidUntil * 1000 <= Date.now()) return fail("The paid period has ended.");
   return pass("It says pinned, and the payments that it lists add up to its end date.");
 }
 
-async function checkBlocks(cid: string, blocks: Blocks, draws: number): Promise<Verdict> {
+async function checkBlocks(roots: string[], blocks: Blocks, draws: number): Promise<Verdict> {
   try {
-    const count = await sample(CID.parse(cid), blocks, Math.max(1, draws));
+    let count = 0;
+    for (const root of roots) count += await sample(CID.parse(root), blocks, Math.max(1, draws));
     return pass(`${count === 1 ? "1 block was" : `${count} blocks were`} fetched and hashed here.`);
   } catch (failure) {
     if (!(failure instanceof HoldfastError)) throw failure;

@@ -99,6 +99,27 @@ test("one payment keeps a batch of metadata and the files nested in it", async (
   expect(await text(second.extra[0].clip)).toBe(clip);
 });
 
+test("metadata is not verified while a member is withheld", async () => {
+  const batch = await holdfast.uploadMetadataBatch([{ image: Buffer.from(uniqueText()) }]);
+  const { members = [] } = await keep(batch, await newPayer());
+  const member = String(members.at(-1));
+  expect((await holdfast.verify(batch.cid)).verified).toBe(true);
+
+  const gateway = createServer(({ url = "" }, response) => {
+    response.writeHead(url.includes(member) ? 410 : 302, { Location: stack.gateway + url }).end();
+  }).listen(0, "127.0.0.1");
+  await once(gateway, "listening");
+  try {
+    const gateways = [`http://127.0.0.1:${(gateway.address() as AddressInfo).port}`];
+    expect((await holdfast.verify(batch.cid, { gateways })).checks.at(-1)).toMatchObject({
+      result: "fail",
+      detail: expect.stringContaining(member),
+    });
+  } finally {
+    gateway.close();
+  }
+});
+
 test("a token without permit that refuses to change an allowance is reset first", async () => {
   const payer = await newPayer();
   const { token, registry } = stack.evm;

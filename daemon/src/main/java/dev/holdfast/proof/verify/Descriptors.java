@@ -1,12 +1,16 @@
 package dev.holdfast.proof.verify;
 
 import dev.holdfast.platform.cid.Cid;
+import dev.holdfast.platform.cid.Codec;
 import dev.holdfast.platform.dag.Descriptor;
 import dev.holdfast.platform.dag.FileBytes;
+import dev.holdfast.platform.runtime.Outage;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** Reads descriptors and measures their roots through the gateway, each once. */
@@ -33,14 +37,49 @@ final class Descriptors {
 
   private List<Cid> read(Cid descriptor) {
     try {
+      boolean isJson = descriptor.codec() == Codec.JSON || descriptor.codec() == Codec.DAG_JSON;
       List<Cid> members =
           Descriptor.references(
-              FileBytes.start(
-                  source::block, descriptor, Descriptor.LARGEST + 1, FileBytes.MOST_BLOCKS));
+              isJson
+                  ? source.block(descriptor).bytes()
+                  : FileBytes.start(
+                      source::block, descriptor, Descriptor.LARGEST + 1, FileBytes.MOST_BLOCKS));
       return Stream.concat(Stream.of(descriptor), members.stream()).distinct().toList();
     } catch (IllegalArgumentException notADescriptor) {
       return List.of();
     }
+  }
+
+  /** Challenges the gateway for each member of a descriptor, by a sample if it is large. */
+  Check challengeMembers(Cid descriptor, boolean full, RandomGenerator random) {
+    var lost = new ArrayList<String>();
+    var opaque = new ArrayList<String>();
+    List<Cid> members;
+    try {
+      members = roots(descriptor).stream().filter(it -> !it.equals(descriptor)).toList();
+    } catch (Outage failure) {
+      return Check.unknown("members", "they cannot be named: " + Outage.describe(failure));
+    }
+    for (Cid member : members) {
+      try {
+        boolean sampled =
+            !full
+                && isLarge(member)
+                && !measured.containsKey(member)
+                && ByteSample.of(source, member, declared(member), random).isPresent();
+        if (!sampled && measuredSize(member).isEmpty()) {
+          opaque.add(member + " has links in a format that verify cannot read");
+        }
+      } catch (Outage failure) {
+        lost.add(member + ": " + Outage.describe(failure));
+      }
+    }
+    if (!lost.isEmpty()) {
+      return Check.fail("members", Check.some(lost));
+    }
+    return opaque.isEmpty()
+        ? Check.pass("members", "every member is served and intact, " + members.size() + " in all")
+        : Check.unknown("members", Check.some(opaque));
   }
 
   /** Whether the root declares a size so large that only a doubt is worth a walk. */

@@ -28,6 +28,9 @@ final class Recount {
   private final Instant now;
   private final List<Grant> grants = new ArrayList<>();
 
+  /** Those of the grants that a payment with parse for this very CID gave its members too. */
+  private final List<Grant> forMembers = new ArrayList<>();
+
   /** No honest service could have said this. */
   private final List<String> wrong = new ArrayList<>();
 
@@ -81,6 +84,11 @@ final class Recount {
     return wrong.isEmpty() && !behind.isEmpty();
   }
 
+  /** A descriptor that was also paid for without parse may outlive its members. */
+  boolean owesMembers() {
+    return Ledger.paidUntil(forMembers).filter(now::isBefore).isPresent();
+  }
+
   List<Check> checks() {
     var checks = new ArrayList<Check>();
     List<String> faults = Stream.concat(wrong.stream(), behind.stream()).toList();
@@ -121,6 +129,9 @@ final class Recount {
         payment.pin().parse() ? shared(payment, grant.duration()) : OptionalLong.of(alone(payment));
     long seconds = bought.orElse(grant.duration());
     add(payment.key(), payment.time(), seconds);
+    if (payment.pin().parse() && payment.pin().cid().equals(inquiry.cid())) {
+      forMembers.add(grants.getLast());
+    }
     if (seconds != grant.duration() || payment.time().getEpochSecond() != grant.time()) {
       wrong.add(
           "%s buys %d s from %s, not %d s from %s"

@@ -107,6 +107,10 @@ public final class Verifier {
       if (last || !recount.mayCatchUp()) {
         checks.addAll(stated);
         checks.addAll(recount.checks());
+        if (recount.owesMembers()) {
+          progress.accept("Challenging the gateway for the members");
+          checks.add(descriptors.challengeMembers(inquiry.cid(), inquiry.full(), random));
+        }
         return signed;
       }
       long left = Math.max(0, Duration.between(clock.instant(), deadline).toMillis() + 1);

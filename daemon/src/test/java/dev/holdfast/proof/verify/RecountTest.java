@@ -53,8 +53,25 @@ class RecountTest {
         .startsWith(Check.Result.FAIL);
   }
 
+  @Test
+  void membersAreOwedOnlyWhileAPaymentWithParseForThisCidRuns() {
+    assertThat(owesMembers(new Purpose.Pin(CID, true), 500)).isTrue();
+    assertThat(owesMembers(new Purpose.Pin(CID, true), 50)).isFalse();
+    assertThat(owesMembers(new Purpose.Pin(CID, false), 500)).isFalse();
+    assertThat(owesMembers(new Purpose.Pin(DESCRIPTOR, true), 500)).isFalse();
+  }
+
+  private static boolean owesMembers(Purpose.Pin pin, long seconds) {
+    ChainPayment payment = paid(pin, 100);
+    var grant = new Receipt.Grant("evm", "1", payment.time().getEpochSecond(), seconds);
+    return recount(payment, true, grant).owesMembers();
+  }
+
   private static ChainPayment paid(Cid root, long secondsAgo) {
-    var pin = new Purpose.Pin(root, root.equals(DESCRIPTOR));
+    return paid(new Purpose.Pin(root, root.equals(DESCRIPTOR)), secondsAgo);
+  }
+
+  private static ChainPayment paid(Purpose.Pin pin, long secondsAgo) {
     var paid =
         new JournalEntry.Paid("1", "a", "a", "t", BigInteger.ONE, ByteSeconds.of(1 << 20, 99), pin);
     var event = new JournalEntry(1, 1, "0x1", NOW.minusSeconds(secondsAgo), "f", paid);

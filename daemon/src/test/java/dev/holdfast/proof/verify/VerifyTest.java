@@ -117,6 +117,34 @@ class VerifyTest {
   }
 
   @Test
+  void passesADescriptorThatIsABlockOfJson() {
+    String image = stack.outsider().add(randomBytes(100));
+    byte[] json = ("{\"image\":\"ipfs://" + image + "\"}").getBytes(UTF_8);
+    List<String> descriptors =
+        Stream.of("dag-json", "json")
+            .map(codec -> stack.outsider().blockPut(json, "cid-codec=" + codec))
+            .toList();
+    descriptors.forEach(cid -> stack.evm().payAndParse(cid, BigInteger.TEN.pow(16)));
+    descriptors.forEach(stack::awaitPinned);
+
+    for (String cid : descriptors) {
+      Report report = service.verify(cid);
+      assertThat(found(report, FAIL)).isEmpty();
+      assertThat(found(report, PASS)).contains("1 of 1 grants", "members: ");
+    }
+  }
+
+  @Test
+  void failsADescriptorWhoseMemberIsWithheldButNotItsOtherMembers() {
+    service.gateway.when(FaultProxy.path("/ipfs/" + Cid.parse(repetitive))).refuse(410, "blocked");
+
+    assertThat(failures(descriptor))
+        .startsWith("members:")
+        .contains("410", "" + Cid.parse(repetitive));
+    assertThat(found(service.verify(member), FAIL)).isEmpty();
+  }
+
+  @Test
   void saysWhenItTookALargeMembersSizeAsDeclared() {
     String json = stack.outsider().add(("[\"ipfs://" + large + "\"]").getBytes(UTF_8));
     stack.evm().payAndParse(json, BigInteger.TEN.pow(16));
@@ -126,6 +154,14 @@ class VerifyTest {
 
     assertThat(found(report, FAIL)).isEmpty();
     assertThat(found(report, UNKNOWN)).contains("fits the sizes that its other roots declare");
+
+    Blocks.Node top =
+        Blocks.of(new Remote("gateway", stack.gateway().url())).node(Cid.parse(large));
+    service
+        .gateway
+        .when(FaultProxy.path("/ipfs/" + top.links().getFirst().cid()))
+        .refuse(404, "gone");
+    assertThat(failures(json)).startsWith("members:").contains("404");
   }
 
   @Test
