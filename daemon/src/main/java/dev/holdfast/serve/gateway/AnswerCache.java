@@ -25,10 +25,7 @@ final class AnswerCache {
     /** Null if the answer depends on more than a key holds. */
     static @Nullable Key of(Request request, String site) {
       HttpFields headers = request.getHeaders();
-      return headers.contains(HttpHeader.RANGE)
-              || headers.contains("Service-Worker")
-              || (headers.contains(HttpHeader.IF_MODIFIED_SINCE)
-                  && !headers.contains(HttpHeader.IF_NONE_MATCH))
+      return headers.contains("Service-Worker")
           ? null
           : new Key(
               site, request.getHttpURI().getPathQuery(), headers.getValuesList(HttpHeader.ACCEPT));
@@ -38,20 +35,15 @@ final class AnswerCache {
   /** An answer, with the paid root and the rules under which it was found fit to send. */
   record Entry(Cid root, long holderId, long edition, Head head, ByteBuffer body) {
     void send(Request request, Response response, PaidRoot paidRoot, Instant now, Callback done) {
-      head.writeTo(response, paidRoot, now);
-      String known = request.getHeaders().get(HttpHeader.IF_NONE_MATCH);
-      if (known != null && matches(known, response.getHeaders().get(HttpHeader.ETAG))) {
-        response.setStatus(304);
-        response.getHeaders().remove(HttpHeader.CONTENT_TYPE);
-        response.getHeaders().remove(HttpHeader.CONTENT_LENGTH);
-        response.write(true, null, done);
+      Conditions.Selection chosen = Conditions.select(request, head);
+      chosen.head().writeTo(response, paidRoot, now);
+      if (chosen.head().status() == 304) {
+        // Ending at once would have Jetty claim a length of zero.
+        response.write(
+            false, null, Callback.from(() -> response.write(true, null, done), done::failed));
       } else {
-        response.write(true, body.slice(), done);
+        response.write(true, body.slice((int) chosen.offset(), (int) chosen.head().length()), done);
       }
-    }
-
-    private static boolean matches(String known, @Nullable String etag) {
-      return etag != null && (known.equals("*") || known.contains(etag.replace("W/", "")));
     }
   }
 

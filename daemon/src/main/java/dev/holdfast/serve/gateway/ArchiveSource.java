@@ -129,7 +129,7 @@ final class ArchiveSource {
                         TYPES + "car; version=1; order=dfs; dups=n",
                         "W/\"" + root + ".car.all\"",
                         ".car"));
-                if (!onlyHead) {
+                if (out.wantsMore()) {
                   copy(new DagReader(in, root), new CarWriter(out, root), car.get().blocks());
                 }
               }

@@ -34,6 +34,13 @@ record ContentRequest(
     return method.equals("HEAD");
   }
 
+  /** Whether it names a CAR or a tar. Only the node's answer tells what it gets. */
+  boolean mayWantWholeDag() {
+    String format = requireNonNullElse(parameter("format"), "");
+    String accept = String.join(",", headers.getValuesList("Accept"));
+    return format.matches("car|tar") || accept.contains("ipld.car") || accept.contains("x-tar");
+  }
+
   /** How much of the DAG a CAR is to hold. What is not plainly less counts as all. */
   String dagScope() {
     String scope = requireNonNullElse(parameter("dag-scope"), "all");

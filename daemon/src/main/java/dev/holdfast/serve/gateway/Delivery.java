@@ -26,31 +26,51 @@ final class Delivery extends OutputStream {
   private final Response response;
   private final PaidRoot paidRoot;
   private final Clock clock;
-  private final boolean wantsBody;
+  private final boolean isGet;
   private final Runnable onCommit;
   private @Nullable Head head;
   private byte[] held = new byte[0];
   private int count;
   private long written;
+  private long toSkip;
+  private long wanted;
   private boolean committed;
 
-  Delivery(
-      Response response, PaidRoot paidRoot, Clock clock, boolean wantsBody, Runnable onCommit) {
+  Delivery(Response response, PaidRoot paidRoot, Clock clock, boolean isGet, Runnable onCommit) {
     this.onCommit = onCommit;
-    this.wantsBody = wantsBody;
+    this.isGet = isGet;
     this.response = response;
     this.paidRoot = paidRoot;
     this.clock = clock;
   }
 
-  /** Starts the answer, or starts it over. */
-  void begin(Head start) {
-    head = start;
+  /**
+   * Starts the answer, or starts it over. Give it the whole head and then the whole body: only what
+   * the request's conditions and range select is sent.
+   */
+  void begin(Head whole) {
+    Conditions.Selection chosen = Conditions.select(response.getRequest(), whole);
+    head = chosen.head();
+    long length = head.length();
     count = 0;
     written = 0;
-    held =
-        new byte
-            [start.length() >= 0 && start.length() <= LARGEST_HELD ? (int) start.length() : CHUNK];
+    toSkip = chosen.offset();
+    wanted = !isGet || head.status() == 304 ? 0 : length < 0 ? Long.MAX_VALUE : length;
+    held = new byte[wanted <= LARGEST_HELD ? (int) wanted : CHUNK];
+  }
+
+  boolean wantsMore() {
+    return written < wanted;
+  }
+
+  /** Before any is written, the part of the body that is wanted, unless it is all or none. */
+  @Nullable ByteRange part() {
+    return requireNonNull(head).status() == 206 ? new ByteRange(toSkip, wanted) : null;
+  }
+
+  /** Says that only that part will be written. */
+  void skipToPart() {
+    toSkip = 0;
   }
 
   /** Whether something has been sent, so that a failure can only cut the connection. */
@@ -72,6 +92,10 @@ final class Delivery extends OutputStream {
    * The last bytes always stay here until {@link #finish}, so no answer looks whole before then.
    */
   void write(ByteBuffer bytes) throws IOException {
+    int skipped = (int) Math.min(toSkip, bytes.remaining());
+    toSkip -= skipped;
+    bytes.position(bytes.position() + skipped);
+    bytes.limit(bytes.position() + (int) Math.min(wanted - written, bytes.remaining()));
     written += bytes.remaining();
     if (committed && bytes.isDirect() && written < requireNonNull(head).length()) {
       // More is to come, so these can go from socket to socket without a copy.
@@ -111,7 +135,7 @@ final class Delivery extends OutputStream {
   }
 
   private boolean isHeldWhole() {
-    return !committed && wantsBody && requireNonNull(head).status() != 304;
+    return !committed && isGet && requireNonNull(head).status() != 304;
   }
 
   private void send(boolean last) throws IOException {

@@ -99,6 +99,31 @@ record Head(int status, List<HttpField> fields, long length, @Nullable Lifetime 
     return new Head(status, fields, bytes, lifetime);
   }
 
+  /** Empty if there is no such field. */
+  String value(HttpHeader name) {
+    return fields.stream()
+        .filter(field -> field.getHeader() == name)
+        .map(HttpField::getValue)
+        .findFirst()
+        .orElse("");
+  }
+
+  static Head refusal(int status) {
+    return new Head(status, CORS, 0, null);
+  }
+
+  Head notModified() {
+    var kept = fields.stream().filter(field -> field.getHeader() != HttpHeader.CONTENT_TYPE);
+    return new Head(304, kept.toList(), -1, lifetime);
+  }
+
+  Head part(ByteRange range) {
+    Head base = range.length() == 0 ? refusal(416) : new Head(206, fields, length, lifetime);
+    var all = new ArrayList<>(base.fields);
+    all.add(new HttpField(HttpHeader.CONTENT_RANGE, "bytes " + range.span() + "/" + length));
+    return new Head(base.status, all, range.length(), base.lifetime);
+  }
+
   /** Encodes the fields once, for an answer that is sent many times. */
   Head encoded() {
     return new Head(

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.eclipse.jetty.http.HttpHeader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,23 +41,12 @@ final class NodeSource {
   /** Returns false, with nothing sent, if no node can answer. */
   boolean write(ContentRequest asked, PaidRoot paidRoot, Screening screening, Delivery out)
       throws IOException {
-    boolean holdsRefused = screening.refusalWithin(paidRoot).isPresent();
     int first = preferred.get();
     for (int i = 0; i < nodes.size(); i++) {
       int index = (first + i) % nodes.size();
       Upstream node = nodes.get(index);
-      try (NodeReply rendered = node.open(asked, paidRoot, holdsRefused)) {
-        var rendering = Rendering.of(rendered.headers());
-        check(asked, paidRoot, rendering, rendered.code());
-        screening.check(asked, paidRoot, rendering, node);
-        if (rendered.code() == 200
-            && rendering.form() == Rendering.Form.CAR
-            && !asked.isHead()
-            && !asked.path().segments().isEmpty()
-            && Bodies.isCarOfNothing(rendered.source())) {
-          node.confirmAbsence(asked.path(), paidRoot);
-        }
-        copy(asked, rendered, rendering, screening, out);
+      try {
+        writeFrom(node, asked, paidRoot, screening, out);
         preferred.set(index);
         return true;
       } catch (IOException | Outage e) {
@@ -69,6 +59,66 @@ final class NodeSource {
       }
     }
     return false;
+  }
+
+  /**
+   * A request with conditions or a range is first judged by the head alone, so that the node reads
+   * no more than is wanted. HEAD of a listing names neither its tag nor its blocks, and for HEAD of
+   * a CAR or tar the node reads the whole DAG.
+   */
+  private void writeFrom(
+      Upstream node, ContentRequest asked, PaidRoot paidRoot, Screening screening, Delivery out)
+      throws IOException {
+    boolean conditional = Conditions.areIn(asked.headers());
+    boolean holdsRefused = screening.refusalWithin(paidRoot).isPresent();
+    ByteRange part = null;
+    if (conditional && !asked.mayWantWholeDag()) {
+      try (NodeReply probe = node.open("HEAD", asked, null, paidRoot)) {
+        Head whole = Head.of(probe.code(), probe.headers());
+        // A proxy may give a length of zero where the node gave none.
+        if (whole.status() == 200
+            && whole.length() != 0
+            && !whole.value(HttpHeader.ETAG).isEmpty()) {
+          var _ = screen(probe, node, asked, paidRoot, screening);
+          out.begin(whole);
+          if (!out.wantsMore() && !holdsRefused) {
+            return;
+          }
+          // Kubo sends a symbolic link from its start, whatever range it says that it is sending.
+          part = whole.value(HttpHeader.CONTENT_TYPE).equals("inode/symlink") ? null : out.part();
+        }
+      }
+    }
+    String method = conditional || holdsRefused ? "GET" : asked.method();
+    try (NodeReply rendered = node.open(method, asked, part, paidRoot)) {
+      Rendering rendering = screen(rendered, node, asked, paidRoot, screening);
+      if (rendered.code() == 200
+          && rendering.form() == Rendering.Form.CAR
+          && !asked.isHead()
+          && !asked.path().segments().isEmpty()
+          && Bodies.isCarOfNothing(rendered.source())) {
+        node.confirmAbsence(asked.path(), paidRoot);
+      }
+      if (part != null && rendered.code() == 206) {
+        String sent = String.valueOf(rendered.headers().get(HttpHeader.CONTENT_RANGE));
+        if (!sent.startsWith("bytes " + part.span() + "/")) {
+          throw new IOException("it sent another range");
+        }
+        out.skipToPart();
+        copyBytes(rendered, out);
+      } else {
+        copy(asked, rendered, rendering, screening, out);
+      }
+    }
+  }
+
+  private Rendering screen(
+      NodeReply reply, Upstream node, ContentRequest asked, PaidRoot paidRoot, Screening screening)
+      throws IOException {
+    var rendering = Rendering.of(reply.headers());
+    check(asked, paidRoot, rendering, reply.code());
+    screening.check(asked, paidRoot, rendering, node);
+    return rendering;
   }
 
   /** A rule in {@code _redirects} can make the node leave the root with {@code /../OTHER}. */
@@ -92,12 +142,11 @@ final class NodeSource {
       Delivery out)
       throws IOException {
     Head head = Head.of(rendered.code(), rendered.headers());
-
     String host = asked.subdomainOf();
     Rendering.Form form = rendered.code() == 200 ? rendering.form() : Rendering.Form.FILE;
     boolean relink = form == Rendering.Form.INDEX && host != null;
     out.begin(relink ? head.withLength(-1) : head);
-    if (asked.isHead()) {
+    if (!out.wantsMore()) {
       return;
     }
     if (form == Rendering.Form.CAR) {
@@ -108,9 +157,15 @@ final class NodeSource {
     } else if (relink && host != null) {
       Bodies.copyIndex(rendered.source(), out, host);
     } else {
-      for (ByteBuffer piece = rendered.next(); piece != null; piece = rendered.next()) {
-        out.write(piece);
-      }
+      copyBytes(rendered, out);
+    }
+  }
+
+  private static void copyBytes(NodeReply rendered, Delivery out) throws IOException {
+    for (ByteBuffer piece = rendered.next();
+        piece != null && out.wantsMore();
+        piece = rendered.next()) {
+      out.write(piece);
     }
   }
 }

@@ -25,9 +25,7 @@ final class Upstream {
   static final String SUBDOMAIN_HOST = "localhost:8080";
 
   private static final Logger LOG = LoggerFactory.getLogger(Upstream.class);
-  private static final List<String> FORWARDED =
-      List.of("accept", "range", "if-range", "service-worker");
-  private static final List<String> CONDITIONS = List.of("if-none-match", "if-modified-since");
+  private static final List<String> FORWARDED = List.of("accept", "service-worker");
   private static final Pattern NO_LINK = Pattern.compile("no link named \".*\" under (\\w{8,})$");
   private static final Pattern LACKS_BLOCK =
       Pattern.compile("not found locally|could not find|failed to fetch");
@@ -64,10 +62,8 @@ final class Upstream {
     return found;
   }
 
-  /**
-   * A 304 does not name the directories on its path, and HEAD of a listing names nothing at all.
-   */
-  NodeReply open(ContentRequest asked, PaidRoot paidRoot, boolean mustNameBlocks)
+  /** The client's own range and conditions are never passed on. */
+  NodeReply open(String method, ContentRequest asked, @Nullable ByteRange part, PaidRoot paidRoot)
       throws IOException {
     IpfsPath path = asked.path();
     boolean subdomain = asked.subdomainOf() != null;
@@ -75,12 +71,14 @@ final class Upstream {
         subdomain ? path.below(base, asked.query()) : path.onPathGateway(base, asked.query());
     List<HttpField> headers = headers(subdomain ? path.label() : null);
     for (HttpField field : asked.headers()) {
-      String name = field.getLowerCaseName();
-      if (FORWARDED.contains(name) || (!mustNameBlocks && CONDITIONS.contains(name))) {
+      if (FORWARDED.contains(field.getLowerCaseName())) {
         headers.add(field);
       }
     }
-    return call(mustNameBlocks ? "GET" : asked.method(), target, headers, path, paidRoot);
+    if (part != null) {
+      headers.add(new HttpField(HttpHeader.RANGE, "bytes=" + part.span()));
+    }
+    return call(method, target, headers, path, paidRoot);
   }
 
   NodeReply car(IpfsPath path, PaidRoot paidRoot, String scope) throws IOException {

@@ -121,6 +121,11 @@ class BlockingTest {
       }
       assertThat(rig.http.get(site.path("/dir/inner"), "If-None-Match", etag).status())
           .isEqualTo(410);
+      for (String inside :
+          List.of("/dir/inner", "/chunked", "/named/secret", "/named?format=tar")) {
+        assertThat(rig.http.get(site.path(inside), "Range", "bytes=1-2").status()).isEqualTo(410);
+        assertThat(rig.http.head(site.path(inside), "If-None-Match", "*").status()).isEqualTo(410);
+      }
       assertThat(
               rig.http
                   .get("/bad/file", "Host", outsider.toV1(site.cid()) + ".ipfs.example.test")

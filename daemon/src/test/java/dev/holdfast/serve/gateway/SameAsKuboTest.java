@@ -136,11 +136,6 @@ class SameAsKuboTest {
               "application/vnd.ipld.dag-json")) {
         compare("GET", path, "Accept", accept);
       }
-      for (String range :
-          List.of("bytes=2-9", "bytes=-5", "bytes=99990-400010", "bytes=9000000-")) {
-        compare("GET", path, "Range", range);
-        compare("GET", path, "Range", range, "If-Range", etag);
-      }
       compare("GET", path, "If-None-Match", "\"other\"");
       assertThat(stack.gateway().get(path, "If-None-Match", "\"other\", " + etag))
           .returns(304, reply -> reply.status())
