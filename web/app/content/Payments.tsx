@@ -35,7 +35,7 @@ export function Payments({ content }: { content: Content }) {
                   <Amount payment={payment} />
                   {bought && <span className="muted">bought {span(bought.to - bought.from)}</span>}
                 </div>
-                <State of={payment.refundOwed ? "refund due" : payment.status} />
+                <State of={inWords(payment)} />
               </div>
               <p className="muted small">
                 {moment(payment.time)} · from <Short text={payment.payer} /> on {payment.chain} ·{" "}
@@ -49,6 +49,12 @@ export function Payments({ content }: { content: Content }) {
       </ul>
     </Card>
   );
+}
+
+/** Only a contract has an escrow. Elsewhere the API's word means no more than "not settled". */
+function inWords({ status, refundOwed, transaction }: Payment): string {
+  if (refundOwed) return "refund due";
+  return status === "escrowed" && !transaction.startsWith("0x") ? "pending" : status;
 }
 
 function Amount({ payment }: { payment: Payment }) {

@@ -46,6 +46,7 @@ const TONES: Record<string, Tone> = {
   confirming: "busy",
   fetching: "busy",
   escrowed: "busy",
+  pending: "busy",
   failed: "bad",
   blocked: "bad",
   fail: "bad",

@@ -2,6 +2,7 @@ package dev.holdfast.app.cli;
 
 import dev.holdfast.ledger.catalog.Content;
 import dev.holdfast.ledger.content.State;
+import dev.holdfast.ledger.journal.Payment;
 import dev.holdfast.platform.cid.Cid;
 import dev.holdfast.platform.text.Units;
 import picocli.CommandLine.Command;
@@ -20,6 +21,16 @@ final class StatusCommand extends ClientCommand implements Runnable {
             .orElseThrow(
                 () -> new IllegalStateException("the service has seen no payment for " + root));
     output.result(content, () -> describe(content, api));
+  }
+
+  /** Only a contract has an escrow. Elsewhere the API's word means no more than "not settled". */
+  private static String inWords(Payment payment) {
+    if (payment.refundOwed()) {
+      return "refund due";
+    }
+    return payment.status().equals("escrowed") && !payment.transaction().startsWith("0x")
+        ? "pending"
+        : payment.status();
   }
 
   static String describe(Content content, ApiClient api) {
@@ -47,7 +58,7 @@ final class StatusCommand extends ClientCommand implements Runnable {
                         .formatted(
                             payment.chain(),
                             payment.id(),
-                            payment.status(),
+                            inWords(payment),
                             payment.time(),
                             payment.payer())));
   }

@@ -1,5 +1,6 @@
 package dev.holdfast.chain.solana;
 
+import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.platform.db.Rows;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -61,7 +62,12 @@ record RefundQueue(Jdbi jdbi, String chain) {
   }
 
   void markQuiet(Refund refund, long slot) {
-    update(refund, "quiet_slot = ?", slot);
+    jdbi.useTransaction(
+        db -> {
+          if (update(refund, "quiet_slot = ?", slot)) {
+            Decisions.refundLapsed(db, refund.eventId());
+          }
+        });
   }
 
   /** With no time, the refund is never looked at again. */
@@ -69,18 +75,21 @@ record RefundQueue(Jdbi jdbi, String chain) {
     update(refund, "due_at = ?::timestamptz, obstacle = ?", until.map(Instant::toString), obstacle);
   }
 
-  /** False if another sender was first, or the payment has been refunded. Then do not send it. */
+  /** False if another sender was first, or the payment is no longer owed. Then do not send it. */
   boolean store(Refund refund, SignedTransaction transaction, Instant checkAt) {
-    return update(
-        refund,
-        """
+    return jdbi.inTransaction(
+        db ->
+            update(
+                    refund,
+                    """
         attempts = attempts + 1, signature = ?, signed = ?, last_valid_height = ?, due_at = ?,
         quiet_slot = NULL, obstacle = NULL
         """,
-        transaction.signature(),
-        transaction.base64(),
-        transaction.lastValidHeight(),
-        checkAt);
+                    transaction.signature(),
+                    transaction.base64(),
+                    transaction.lastValidHeight(),
+                    checkAt)
+                && Decisions.refundSigned(db, refund.eventId()));
   }
 
   /** Changes nothing if a transaction was signed since {@code refund} was read. */

@@ -148,12 +148,19 @@ final class Assessor {
     Ledger.fold(grants(payments.stream()))
         .forEach(stretch -> ends.put(stretch.grant(), stretch.until()));
     for (CoveringPayment payment : payments) {
-      if (payment.standing() != Standing.UNDECIDED
-          || !payment.isFinal()
-          || payment.root().id() != content.id()) {
+      if (!payment.isFinal() || payment.root().id() != content.id()) {
         continue;
       }
       Optional<Instant> end = payment.grant().filter(_ -> payment.next().isEmpty()).map(ends::get);
+      if (payment.standing() == Standing.REVOCABLE
+          && end.filter(now::isBefore).isPresent()
+          && payment.roots().stream().allMatch(root -> root.blocked() == null)) {
+        // It is getting its time after all, and must not get the money back as well.
+        earned.add(payment);
+      }
+      if (payment.standing() != Standing.UNDECIDED) {
+        continue;
+      }
       Optional<Reason> obstacle =
           payment
               .obstacle(content)

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
@@ -147,6 +148,15 @@ public final class Bookkeeper implements Step {
     var decisions = new HashMap<Long, Decision>();
     reviews.forEach(review -> decisions.putAll(review.after().decisions()));
     Decisions.record(db, decisions);
+    decisions
+        .keySet()
+        .retainAll(
+            payments.values().stream()
+                .flatMap(List::stream)
+                .filter(payment -> payment.standing() == CoveringPayment.Standing.REVOCABLE)
+                .map(CoveringPayment::eventId)
+                .collect(Collectors.toSet()));
+    Decisions.overturn(db, decisions);
     if (reviews.stream().anyMatch(Review::changesAccess)) {
       Channel.ACCESS.signal(db);
     }

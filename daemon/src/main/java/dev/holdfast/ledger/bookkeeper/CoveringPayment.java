@@ -42,6 +42,8 @@ public record CoveringPayment(
     ACCEPTED,
     /** Still in the fold, as a stranger would count it, until its refund is on the chain. */
     REJECTED,
+    /** Rejected with no escrow and no refund under way, so it can still be accepted. */
+    REVOCABLE,
     REFUNDED
   }
 

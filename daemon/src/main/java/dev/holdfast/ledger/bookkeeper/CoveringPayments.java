@@ -29,7 +29,9 @@ public final class CoveringPayments {
     db.createQuery(
             """
             SELECT c.id AS root_id, p.event_id, p.payment_id, p.chain, p.position, p.time, p.byte_seconds, p.seconds, p.kind,
-                   p.confirmed, p.final, p.status, p.accept, p.decision_code, p.decision_reason
+                   p.confirmed, p.final, p.status, p.accept, p.decision_code, p.decision_reason,
+              CASE WHEN NOT p.accept AND p.status = 'escrowed'
+                THEN EXISTS (SELECT FROM revocable_rejection WHERE event_id = p.event_id) END AS revocable
             FROM root c JOIN payment p ON p.cid = c.cid WHERE c.id = ANY(:roots)
             """)
         .bindArray("roots", Long.class, groups.keySet())
@@ -55,11 +57,13 @@ public final class CoveringPayments {
           case "refunded" -> CoveringPayment.Standing.REFUNDED;
           case "accepted" -> CoveringPayment.Standing.ACCEPTED;
           default ->
-              rejection != null
-                  ? CoveringPayment.Standing.REJECTED
-                  : row.getBoolean("accept")
-                      ? CoveringPayment.Standing.ACCEPTED
-                      : CoveringPayment.Standing.UNDECIDED;
+              row.getBoolean("revocable")
+                  ? CoveringPayment.Standing.REVOCABLE
+                  : rejection != null
+                      ? CoveringPayment.Standing.REJECTED
+                      : row.getBoolean("accept")
+                          ? CoveringPayment.Standing.ACCEPTED
+                          : CoveringPayment.Standing.UNDECIDED;
         };
     return new CoveringPayment(
         row.getLong("event_id"),
@@ -75,7 +79,7 @@ public final class CoveringPayments {
         standing,
         switch (standing) {
           case REFUNDED -> requireNonNullElse(rejection, Reason.REFUNDED);
-          case REJECTED -> rejection;
+          case REJECTED, REVOCABLE -> rejection;
           case ACCEPTED, UNDECIDED -> null;
         },
         parse ? group : group.subList(0, 1));

@@ -52,6 +52,43 @@ public record Decisions(Jdbi jdbi) {
     Channel.SETTLEMENT.signal(db);
   }
 
+  /** Turns rejections into acceptances, but for those whose refund has been signed meanwhile. */
+  public static void overturn(Handle db, Map<Long, Decision> decisions) {
+    decisions.forEach(
+        (event, decision) -> {
+          if (decision instanceof Decision.Accept accept) {
+            db.execute(
+                """
+                UPDATE decision SET accept = true, code = NULL, reason = NULL, size = ?, paid_until = ?,
+                  decided_at = now(), closed = true
+                WHERE event_id = ? AND NOT refund_in_flight
+                  AND EXISTS (SELECT FROM revocable_rejection WHERE event_id = decision.event_id)
+                """,
+                accept.size(),
+                accept.paidUntil(),
+                event);
+          }
+        });
+  }
+
+  /** Makes a rejection stand while its refund may land. False if it has been overturned. */
+  public static boolean refundSigned(Handle db, long event) {
+    return db.execute(
+            "UPDATE decision SET refund_in_flight = true WHERE event_id = ? AND NOT accept", event)
+        == 1;
+  }
+
+  /** The refund that was signed can no longer land, so the ledger looks at the payment again. */
+  public static void refundLapsed(Handle db, long event) {
+    db.execute(
+        """
+        WITH lapsed AS (
+          UPDATE decision SET refund_in_flight = false WHERE event_id = ? AND refund_in_flight RETURNING event_id)
+        INSERT INTO chain_change (event_id, cid) SELECT id, cid FROM lapsed JOIN chain_event ON id = event_id
+        """,
+        event);
+  }
+
   /**
    * The oldest verdicts of a running chain for whose payment no outcome has been seen. One comes
    * back here if a reorganisation undoes its outcome.

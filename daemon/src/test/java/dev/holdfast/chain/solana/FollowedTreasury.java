@@ -223,6 +223,13 @@ final class FollowedTreasury implements AutoCloseable {
     return id;
   }
 
+  /** Accepts it after all, as the ledger would if its content were pinned now. */
+  void overturn(String id) {
+    var accept = new Decision.Accept(1, Instant.now());
+    jdbi.useHandle(
+        db -> Decisions.overturn(db, Map.of(Long.valueOf(refund(id, "event_id")), accept)));
+  }
+
   List<Row> payments() {
     return jdbi.withHandle(
         db ->

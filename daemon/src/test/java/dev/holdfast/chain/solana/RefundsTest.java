@@ -15,6 +15,7 @@ import dev.holdfast.ledger.journal.Decisions;
 import dev.holdfast.testchain.RpcInterceptor.Refusal;
 import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaWallet;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
@@ -247,6 +248,35 @@ class RefundsTest {
     rig.proxy.heal();
 
     assertThat(rig.follow()).extracting(Row::status).containsExactly("refunded");
+  }
+
+  @Test
+  void aRefundThatCouldNotBeSentIsDroppedOnceItsPaymentIsAccepted() {
+    String id = rig.reject(rig.pay(100_000));
+    payer.send(payer.transfer(new Account().getPublicKey(), payer.balance() - 5_000));
+    rig.runUntil(
+        "an obstacle", () -> rig.refund(id, "obstacle").contains("recipient with less SOL"));
+
+    rig.overturn(id);
+    rig.client.airdrop(payer.address(), SOL);
+    rig.skip(Duration.ofHours(1));
+    rig.awaitRefunded(rig.reject(rig.pay(200_000)));
+
+    assertThat(rig.payment(id).status()).isEqualTo("accepted");
+    assertThat(treasury.balance()).isEqualTo(SOL + 100_000);
+  }
+
+  @Test
+  void aRejectionStandsWhileItsRefundMayLand() {
+    String id = rig.reject(rig.pay(1_000_000));
+    rig.proxy.when(rpc("sendTransaction")).cut();
+    rig.runUntil("a signed refund", () -> !rig.refund(id, "signed").isEmpty());
+
+    rig.overturn(id);
+    assertThat(rig.payment(id).status()).isEqualTo("escrowed");
+
+    rig.proxy.heal();
+    rig.awaitRefunded(id);
   }
 
   private void refundByHand(String id, PublicKey to, long lamports) {
