@@ -66,17 +66,29 @@ final class Model {
    * Before when a root must not be removed. A payment made within the grace period always counts. A
    * later one counts if the daemon knows of it, since nobody can see a payment as it is made.
    *
-   * @param storedAt when the root was last wanted and stored, which earns a grace period too
+   * @param firstPaidAt when its first period began, which earns a whole grace period. A revival
+   *     earns as much as it bought.
+   * @param storedAt when the root was first wanted and stored, which earns a grace period too
    */
   static long safeUntil(
-      Sample root, List<Purchase> purchases, long storedAt, long grace, Predicate<Purchase> known) {
+      Sample root,
+      List<Purchase> purchases,
+      long firstPaidAt,
+      long storedAt,
+      long grace,
+      Predicate<Purchase> known) {
     long until = 0;
+    long safe = storedAt + grace;
+    long run = 0;
     for (Purchase it : covering(root, purchases)) {
-      if (it.time() <= Math.max(until, storedAt) + grace || known.test(it)) {
+      if (it.time() <= safe || known.test(it)) {
+        long before = it.time() <= until ? run : 0;
+        run = it.time() == firstPaidAt ? grace : before + it.order().seconds();
         until = extend(until, it);
+        safe = Math.max(safe, until + Math.min(run, grace));
       }
     }
-    return Math.max(until, storedAt) + grace;
+    return safe;
   }
 
   private static List<Purchase> covering(Sample root, List<Purchase> purchases) {

@@ -56,7 +56,7 @@ final class Referee {
   }
 
   void stored(Sample root, long wantedAt) {
-    storedAt.merge(root, wantedAt, Math::max);
+    storedAt.merge(root, wantedAt, Math::min);
   }
 
   /** Whether a node could fetch the root now, from its host or from another node. */
@@ -109,6 +109,11 @@ final class Referee {
     return Model.safeUntil(
         root,
         binding,
+        purchases.get().stream()
+            .filter(it -> root.equals(it.order().root()) || it.order().roots().contains(root))
+            .mapToLong(Purchase::time)
+            .min()
+            .orElse(0),
         storedAt.getOrDefault(root, 0L),
         GRACE_SECONDS,
         it -> it.outcome() == Outcome.ACCEPTED || known.payments().contains(it.id()));

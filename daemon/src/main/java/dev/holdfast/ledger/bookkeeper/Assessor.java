@@ -70,6 +70,7 @@ final class Assessor {
         live.stream().anyMatch(CoveringPayment::needsMembers),
         owed ? Long.MAX_VALUE : budget(),
         demand,
+        acceptedGrants().stream().mapToLong(Grant::seconds).sum(),
         decisions());
   }
 
@@ -79,11 +80,11 @@ final class Assessor {
       return false;
     }
     return content.pinnedAt() != null
-        || Ledger.paidUntil(
-                grants(
-                    payments.stream().filter(payment -> payment.standing() == Standing.ACCEPTED)))
-            .filter(now::isBefore)
-            .isPresent();
+        || Ledger.paidUntil(acceptedGrants()).filter(now::isBefore).isPresent();
+  }
+
+  private List<Grant> acceptedGrants() {
+    return grants(payments.stream().filter(payment -> payment.standing() == Standing.ACCEPTED));
   }
 
   private boolean waitsForThis(CoveringPayment payment) {

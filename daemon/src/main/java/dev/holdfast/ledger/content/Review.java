@@ -8,7 +8,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,6 +24,8 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
       boolean wanted,
       long demand,
       @Nullable Instant lapsedAt,
+      @Nullable Instant lastLapse,
+      long secondsAtLapse,
       @Nullable String announced) {
     static Before read(ResultSet row) throws SQLException {
       return new Before(
@@ -30,6 +34,8 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
           row.getBoolean("wanted"),
           row.getLong("demand"),
           Rows.nullableInstant(row, "lapsed_at"),
+          Rows.nullableInstant(row, "last_lapse"),
+          row.getLong("seconds_at_lapse"),
           row.getString("announced"));
     }
   }
@@ -46,7 +52,41 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
   @Nullable Instant lapsedAt() {
     return after.protectedNow()
         ? null
-        : requireNonNullElse(before.lapsedAt(), after.graceless() ? now.minus(grace) : now);
+        : requireNonNullElse(
+            before.lapsedAt(), after.graceless() ? now.minus(grace) : startOfNewGrace());
+  }
+
+  /**
+   * A revival puts the end of the old grace back by the time that it bought, and by as much again.
+   * Otherwise dust, or a payment that is refunded, could keep content for ever.
+   */
+  private Instant startOfNewGrace() {
+    Instant last = revivedFrom();
+    if (last == null) {
+      return now;
+    }
+    long bought =
+        Math.clamp(after.acceptedSeconds() - before.secondsAtLapse(), 0, grace.toSeconds() + 1);
+    Instant earned =
+        Collections.max(
+            List.of(last.plusSeconds(2 * bought), now.minus(grace).plusSeconds(bought)));
+    return Collections.min(List.of(earned, now));
+  }
+
+  /** Content that was released, or never pinned, begins with a first period. */
+  private @Nullable Instant revivedFrom() {
+    if (before.observed().pinnedAt() == null) {
+      return null;
+    }
+    return before.lapsedAt() == null ? before.lastLapse() : before.lapsedAt();
+  }
+
+  @Nullable Instant lastLapse() {
+    return after.protectedNow() ? revivedFrom() : lapsedAt();
+  }
+
+  long secondsAtLapse() {
+    return after.protectedNow() ? before.secondsAtLapse() : after.acceptedSeconds();
   }
 
   /** At once after a verdict, which changes how its payment counts; else when a period ends. */

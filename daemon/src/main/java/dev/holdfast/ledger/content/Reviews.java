@@ -123,6 +123,8 @@ public final class Reviews {
         .with("budget", review -> review.after().budget())
         .with("demand", review -> review.after().demand())
         .with("lapsed", Review::lapsedAt)
+        .with("last", Review::lastLapse)
+        .with("seconds", Review::secondsAtLapse)
         .with("review", Review::nextReview)
         .with("announced", announced::apply)
         .bindTo(
@@ -130,13 +132,14 @@ public final class Reviews {
                 """
             UPDATE content c SET
               (state, reason_code, reason, paid_until, wanted, wants_members, budget, demand,
-               lapsed_at, review_at, announced) =
+               lapsed_at, last_lapse, seconds_at_lapse, review_at, announced) =
               (n.state, n.code, n.reason, n.until, n.wanted, n.members, n.budget, n.demand,
-               n.lapsed, n.review, n.announced)
+               n.lapsed, n.last, n.seconds, n.review, n.announced)
             FROM unnest(:id::bigint[], :state::text[], :code::text[], :reason::text[],
                 :until::timestamptz[], :wanted::boolean[], :members::boolean[], :budget::bigint[],
-                :demand::bigint[], :lapsed::timestamptz[], :review::timestamptz[], :announced::text[])
-              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, review, announced)
+                :demand::bigint[], :lapsed::timestamptz[], :last::timestamptz[], :seconds::bigint[],
+                :review::timestamptz[], :announced::text[])
+              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, last, seconds, review, announced)
             WHERE c.id = n.id
             """))
         .execute();
