@@ -3,6 +3,7 @@ package dev.holdfast.chain.solana;
 import dev.holdfast.ledger.fold.Price;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.config.Section;
+import dev.holdfast.platform.config.Values;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -25,10 +26,13 @@ public record DatedPrices(List<Asset> assets) {
   /** Stands for SOL wherever a mint is expected. It is the System program's address. */
   public static final String SOL = "11111111111111111111111111111111";
 
-  /** A price holds until the next. An empty one means that the asset is no longer accepted. */
+  /** A price, and the least payment that is taken at it, in base units. */
+  public record Tariff(Price price, BigInteger minimum) {}
+
+  /** A tariff holds until the next. An empty one means that the asset is no longer accepted. */
   public record Asset(
-      String symbol, String address, NavigableMap<Instant, Optional<Price>> prices) {
-    Optional<Price> priceAt(Instant time) {
+      String symbol, String address, NavigableMap<Instant, Optional<Tariff>> prices) {
+    Optional<Tariff> tariffAt(Instant time) {
       return Optional.ofNullable(prices.floorEntry(time)).flatMap(Map.Entry::getValue);
     }
 
@@ -58,18 +62,27 @@ public record DatedPrices(List<Asset> assets) {
   }
 
   Optional<Price> priceAt(String asset, Instant time) {
+    return tariffAt(asset, time).map(Tariff::price);
+  }
+
+  Optional<Tariff> tariffAt(String asset, Instant time) {
     return assets.stream()
         .filter(it -> it.address().equals(asset))
         .findAny()
-        .flatMap(it -> it.priceAt(time));
+        .flatMap(it -> it.tariffAt(time));
   }
 
   List<Terms.DatedPrice> dated() {
     var dated = new ArrayList<Terms.DatedPrice>();
     for (Asset asset : assets) {
       for (var entry : asset.prices().entrySet()) {
-        BigInteger price = entry.getValue().map(Price::perGibDay).orElse(null);
-        dated.add(new Terms.DatedPrice(asset.address(), entry.getKey(), price));
+        Optional<Tariff> tariff = entry.getValue();
+        dated.add(
+            new Terms.DatedPrice(
+                asset.address(),
+                entry.getKey(),
+                tariff.map(it -> it.price().perGibDay()).orElse(null),
+                tariff.map(Tariff::minimum).orElse(null)));
       }
     }
     return dated;
@@ -104,13 +117,18 @@ public record DatedPrices(List<Asset> assets) {
           ? token.invalid("mint", "SOL has no mint; remove it, or use another symbol")
           : token.missing("mint");
     }
-    var prices = new TreeMap<Instant, Optional<Price>>();
+    var prices = new TreeMap<Instant, Optional<Tariff>>();
     for (Section entry : token.sections("prices")) {
       Instant from = entry.required("from", DatedPrices::time);
       if (prices.containsKey(from)) {
         throw entry.invalid("from", "another price starts at the same time; remove one of them");
       }
-      prices.put(from, entry.required("price", DatedPrices::price));
+      var minimum =
+          BigInteger.valueOf(
+              entry.optional("minimum", Values.longBetween(1, Long.MAX_VALUE)).orElse(1L));
+      prices.put(
+          from,
+          entry.required("price", DatedPrices::price).map(price -> new Tariff(price, minimum)));
     }
     if (prices.isEmpty()) {
       throw token.missing("prices");

@@ -6,6 +6,7 @@ import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.ledger.fold.Price;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.quote.Terms;
+import java.math.BigInteger;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -52,7 +53,14 @@ public final class PublicTreasury {
               Addresses.parse(entry.token()),
               address -> new DatedPrices.Asset(address, address, new TreeMap<>()))
           .prices()
-          .put(entry.from(), Optional.ofNullable(entry.price()).map(Price::new));
+          .put(
+              entry.from(),
+              Optional.ofNullable(entry.price())
+                  .map(
+                      price ->
+                          new DatedPrices.Tariff(
+                              new Price(price),
+                              requireNonNullElse(entry.minimum(), BigInteger.ONE))));
     }
     return new DatedPrices(List.copyOf(assets.values()));
   }

@@ -84,7 +84,7 @@ public final class SolanaCheckup {
       if (!asset.isSol()) {
         var _ = rpc.mint(asset.address());
       }
-      if (asset.priceAt(clock.instant()).isEmpty()) {
+      if (asset.tariffAt(clock.instant()).isEmpty()) {
         throw warning(
             asset.symbol() + " has no price today, so payments in it buy nothing",
             "Add a price whose `from` is not in the future.");

@@ -29,7 +29,7 @@ record TreasuryRules(String treasury, DatedPrices prices) {
     long accepted =
         gained.stream().filter(asset -> prices.priceAt(asset, time).isPresent()).count();
     return gained.stream()
-        .map(asset -> payment(transaction, asset, prices.priceAt(asset, time), accepted == 1))
+        .map(asset -> payment(transaction, asset, prices.tariffAt(asset, time), accepted == 1))
         .toList();
   }
 
@@ -71,11 +71,16 @@ record TreasuryRules(String treasury, DatedPrices prices) {
   }
 
   private Paid payment(
-      LandedTransaction transaction, String asset, Optional<Price> price, boolean onlyOne) {
+      LandedTransaction transaction,
+      String asset,
+      Optional<DatedPrices.Tariff> tariff,
+      boolean onlyOne) {
     BigInteger amount = transaction.change(asset, treasury);
     String source = source(transaction, asset, amount);
+    Optional<Price> price =
+        tariff.filter(it -> amount.compareTo(it.minimum()) >= 0).map(DatedPrices.Tariff::price);
     return new Paid(
-        price.isPresent() && onlyOne
+        tariff.isPresent() && onlyOne
             ? transaction.signature()
             : RefundablePayment.id(transaction.signature(), asset),
         transaction.signers().contains(source) ? source : transaction.signers().getFirst(),
@@ -87,7 +92,9 @@ record TreasuryRules(String treasury, DatedPrices prices) {
             ? Memo.purposeOf(transaction.memos())
             : new Purpose.Unmatched(
                 String.join("; ", transaction.memos()),
-                "this token was not accepted at that time"));
+                tariff
+                    .map(it -> "it is under the minimum payment of " + it.minimum() + " base units")
+                    .orElse("this token was not accepted at that time")));
   }
 
   /** The signer who lost the amount, or else whoever lost the most. Fees do not count. */

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.holdfast.chain.anchor.AnchorSource;
 import dev.holdfast.chain.anchor.AnchorStore;
 import dev.holdfast.chain.source.PaymentSource;
-import dev.holdfast.ledger.fold.Price;
 import dev.holdfast.ledger.journal.Journal;
 import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.journal.Purpose;
@@ -139,7 +138,7 @@ public final class TreasurySource implements PaymentSource {
         /* confirmations= */ null,
         settings.treasury(),
         settings.prices().assets().stream()
-            .flatMap(asset -> asset.priceAt(now).map(price -> token(asset, price)).stream())
+            .flatMap(asset -> asset.tariffAt(now).map(tariff -> token(asset, tariff)).stream())
             .toList(),
         settings.prices().dated());
   }
@@ -162,14 +161,14 @@ public final class TreasurySource implements PaymentSource {
     return new TreasuryHistory(rpc, settings, reader).read();
   }
 
-  private Terms.Token token(DatedPrices.Asset asset, Price price) {
+  private Terms.Token token(DatedPrices.Asset asset, DatedPrices.Tariff tariff) {
     int decimals = asset.isSol() ? SOL_DECIMALS : rpc.mint(asset.address()).decimals();
     return new Terms.Token(
         asset.address(),
         asset.symbol(),
         decimals,
         asset.isSol(),
-        price.perGibDay(),
-        BigInteger.ONE);
+        tariff.price().perGibDay(),
+        tariff.minimum());
   }
 }

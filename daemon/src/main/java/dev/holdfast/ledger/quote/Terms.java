@@ -34,8 +34,11 @@ public record Terms(
     @Nullable String treasury,
     List<Token> tokens,
     @Nullable List<DatedPrice> prices) {
-  /** A token's price from this time on, or null where it stopped being accepted. */
-  public record DatedPrice(String token, Instant from, @Nullable BigInteger price) {}
+  /**
+   * A token's price and least payment from this time on, or null where it stopped being accepted.
+   */
+  public record DatedPrice(
+      String token, Instant from, @Nullable BigInteger price, @Nullable BigInteger minimum) {}
 
   /**
    * An accepted token, or the chain's own coin.

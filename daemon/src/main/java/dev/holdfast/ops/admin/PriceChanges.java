@@ -6,6 +6,7 @@ import dev.holdfast.chain.source.PaymentSource;
 import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.platform.adminlog.AdminLog;
 import dev.holdfast.platform.runtime.Step;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
@@ -31,6 +32,9 @@ public record PriceChanges(Jdbi jdbi, PaymentSource chain) implements Step {
     String subject = chain.name() + " " + price.token() + " from " + price.from();
     String detail =
         price.price() == null ? "not accepted" : price.price() + " base units per GiB-day";
+    if (price.minimum() != null && !price.minimum().equals(BigInteger.ONE)) {
+      detail += ", at least " + price.minimum();
+    }
     boolean noted = AdminLog.latestDetail(db, "price-list", subject).equals(Optional.of(detail));
     if (!noted) {
       AdminLog.record(db, "price-list", subject, detail);

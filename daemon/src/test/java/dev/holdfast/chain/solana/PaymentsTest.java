@@ -10,13 +10,18 @@ import static dev.holdfast.testchain.solana.Solana.SOL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.holdfast.chain.rpc.RpcUrl;
 import dev.holdfast.chain.solana.FollowedTreasury.Row;
+import dev.holdfast.ledger.fold.ByteSeconds;
+import dev.holdfast.ledger.journal.JournalEntry;
 import dev.holdfast.ledger.journal.JournalEntry.Paid;
+import dev.holdfast.ledger.quote.Terms;
 import dev.holdfast.testchain.solana.Format;
 import dev.holdfast.testchain.solana.Instructions;
 import dev.holdfast.testchain.solana.Mint;
 import dev.holdfast.testchain.solana.SolanaWallet;
 import java.math.BigInteger;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -208,5 +213,39 @@ class PaymentsTest {
     assertThat(rig.chain().history())
         .extracting(it -> ((Paid) it.fact()).credit().value())
         .containsOnly(rig.payment(early).credit());
+  }
+
+  @Test
+  void aTransferUnderTheMinimumOfItsTimeBuysNothing() {
+    String earlier = rig.pay(999);
+    Instant from = rig.follow().getFirst().time().plusSeconds(1);
+    rig.set(
+        "tokens",
+        List.of(
+            Map.of(
+                "symbol",
+                "SOL",
+                "prices",
+                List.of(
+                    Map.of("from", "2020-01-01", "price", 5),
+                    Map.of("from", from.toString(), "price", 5, "minimum", 1000)))));
+    rig.runUntil(
+        "the chain to reach the new price",
+        () -> rig.state().progress().readThrough().isAfter(from));
+    String tooLittle = rig.pay(999);
+    String enough = rig.pay(1000);
+
+    assertThat(rig.follow())
+        .extracting(Row::id, Row::kind)
+        .containsExactly(
+            tuple(earlier, "pin"), tuple(tooLittle, "unmatched"), tuple(enough, "pin"));
+    assertThat(rig.payment(tooLittle).reason()).contains("minimum payment of 1000");
+    Terms terms = rig.chain().terms();
+    assertThat(terms.tokens().getFirst().amountFor(ByteSeconds.of(1, 1))).isEqualTo(1000);
+    assertThat(
+            new PublicTreasury(terms, RpcUrl.parse(rig.client.url()), Clock.systemUTC()).history())
+        .as("as a stranger reads it")
+        .extracting(it -> ((JournalEntry.Paid) it.fact()).purpose().kind())
+        .containsExactly("pin", "unmatched", "pin");
   }
 }

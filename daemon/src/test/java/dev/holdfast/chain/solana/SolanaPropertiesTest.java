@@ -60,6 +60,11 @@ class SolanaPropertiesTest {
     return new DatedPrices.Asset(
         address,
         address,
-        new TreeMap<>(Map.of(Instant.EPOCH, Optional.of(new Price(BigInteger.valueOf(price))))));
+        new TreeMap<>(
+            Map.of(
+                Instant.EPOCH,
+                Optional.of(
+                    new DatedPrices.Tariff(
+                        new Price(BigInteger.valueOf(price)), BigInteger.ONE)))));
   }
 }
