@@ -886,7 +886,7 @@ components:
         token: { type: string }
         from: { type: string, format: date-time }
         price: { type: [string, 'null'], description: Base units per GiB-day; null where the token stopped being accepted. }
-        minimum: { type: [string, 'null'], description: The least payment in base units. A smaller transfer buys nothing. }
+        minimum: { type: [string, 'null'], description: The least payment in base units. A smaller pin buys no time. }
     PinState: {type: string, enum: [queued, pinning, pinned, failed]}
     Scope: {type: string, enum: ["pins:read", "pins:write", "account:read", tokens, issuer]}
     Pin:

@@ -1,7 +1,6 @@
 package dev.holdfast.chain.solana;
 
 import dev.holdfast.ledger.fold.ByteSeconds;
-import dev.holdfast.ledger.fold.Price;
 import dev.holdfast.ledger.journal.JournalEntry.Paid;
 import dev.holdfast.ledger.journal.Purpose;
 import java.math.BigInteger;
@@ -77,8 +76,11 @@ record TreasuryRules(String treasury, DatedPrices prices) {
       boolean onlyOne) {
     BigInteger amount = transaction.change(asset, treasury);
     String source = source(transaction, asset, amount);
-    Optional<Price> price =
-        tariff.filter(it -> amount.compareTo(it.minimum()) >= 0).map(DatedPrices.Tariff::price);
+    Purpose purpose =
+        tariff.isPresent()
+            ? Memo.purposeOf(transaction.memos())
+            : new Purpose.Unmatched(
+                String.join("; ", transaction.memos()), "this token was not accepted at that time");
     return new Paid(
         tariff.isPresent() && onlyOne
             ? transaction.signature()
@@ -87,14 +89,13 @@ record TreasuryRules(String treasury, DatedPrices prices) {
         source,
         asset,
         amount,
-        price.map(it -> it.creditFor(amount)).orElse(ByteSeconds.ZERO),
-        price.isPresent()
-            ? Memo.purposeOf(transaction.memos())
-            : new Purpose.Unmatched(
-                String.join("; ", transaction.memos()),
-                tariff
-                    .map(it -> "it is under the minimum payment of " + it.minimum() + " base units")
-                    .orElse("this token was not accepted at that time")));
+        // A pin with no credit is rejected and refunded. A deposit would be lost, so it has no
+        // minimum.
+        tariff
+            .filter(it -> !(purpose instanceof Purpose.Pin) || amount.compareTo(it.minimum()) >= 0)
+            .map(it -> it.price().creditFor(amount))
+            .orElse(ByteSeconds.ZERO),
+        purpose);
   }
 
   /** The signer who lost the amount, or else whoever lost the most. Fees do not count. */

@@ -18,7 +18,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +72,7 @@ final class Assessor {
         live.stream().anyMatch(CoveringPayment::needsMembers),
         owed ? Long.MAX_VALUE : budget(),
         demand,
-        acceptedGrants().stream().mapToLong(Grant::seconds).sum(),
+        acceptedSeconds(),
         decisions());
   }
 
@@ -80,11 +82,17 @@ final class Assessor {
       return false;
     }
     return content.pinnedAt() != null
-        || Ledger.paidUntil(acceptedGrants()).filter(now::isBefore).isPresent();
+        || Ledger.paidUntil(grants(accepted())).filter(now::isBefore).isPresent();
   }
 
-  private List<Grant> acceptedGrants() {
-    return grants(payments.stream().filter(payment -> payment.standing() == Standing.ACCEPTED));
+  private Stream<CoveringPayment> accepted() {
+    return payments.stream().filter(payment -> payment.standing() == Standing.ACCEPTED);
+  }
+
+  private NavigableMap<Long, Long> acceptedSeconds() {
+    var seconds = new TreeMap<Long, Long>();
+    accepted().forEach(payment -> seconds.put(payment.eventId(), payment.seconds().orElse(0)));
+    return seconds;
   }
 
   private boolean waitsForThis(CoveringPayment payment) {
@@ -154,6 +162,7 @@ final class Assessor {
       }
       Optional<Instant> end = payment.grant().filter(_ -> payment.next().isEmpty()).map(ends::get);
       if (payment.standing() == Standing.REVOCABLE
+          && payment.seconds().orElse(0) > 0
           && end.filter(now::isBefore).isPresent()
           && payment.roots().stream().allMatch(root -> root.blocked() == null)) {
         // It is getting its time after all, and must not get the money back as well.
@@ -175,10 +184,9 @@ final class Assessor {
     }
     if (!earned.isEmpty()) {
       // The contract keeps this date for good, so it rests only on payments that cannot go back.
-      Stream<CoveringPayment> accepted =
-          payments.stream().filter(payment -> payment.standing() == Standing.ACCEPTED);
+
       Instant until =
-          Ledger.paidUntil(grants(Stream.concat(accepted, earned.stream()))).orElseThrow();
+          Ledger.paidUntil(grants(Stream.concat(accepted(), earned.stream()))).orElseThrow();
       var accept = new Decision.Accept(requireNonNull(content.size()), until);
       earned.forEach(payment -> decisions.put(payment.eventId(), accept));
     }

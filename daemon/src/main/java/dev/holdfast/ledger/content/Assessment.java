@@ -4,6 +4,7 @@ import dev.holdfast.ledger.journal.Decision;
 import dev.holdfast.ledger.policy.Reason;
 import java.time.Instant;
 import java.util.Map;
+import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param protectedNow no grace period runs: it is paid for, or a payment for it is undecided
  * @param graceless it is an upload that was never pinned, so it goes as soon as it is not protected
  * @param demand the newest payment that waits for this root to be fetched, or 0
- * @param acceptedSeconds all the time that accepted payments have bought for it
+ * @param acceptedSeconds what each accepted payment bought for it, by payment row
  * @param decisions verdicts that can now be made, by payment row
  */
 public record Assessment(
@@ -25,5 +26,5 @@ public record Assessment(
     boolean wantsMembers,
     long budget,
     long demand,
-    long acceptedSeconds,
+    NavigableMap<Long, Long> acceptedSeconds,
     Map<Long, Decision> decisions) {}

@@ -25,7 +25,7 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
       long demand,
       @Nullable Instant lapsedAt,
       @Nullable Instant lastLapse,
-      long secondsAtLapse,
+      long paymentAtLapse,
       @Nullable String announced) {
     static Before read(ResultSet row) throws SQLException {
       return new Before(
@@ -35,7 +35,7 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
           row.getLong("demand"),
           Rows.nullableInstant(row, "lapsed_at"),
           Rows.nullableInstant(row, "last_lapse"),
-          row.getLong("seconds_at_lapse"),
+          row.getLong("payment_at_lapse"),
           row.getString("announced"));
     }
   }
@@ -62,11 +62,15 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
    */
   private Instant startOfNewGrace() {
     Instant last = revivedFrom();
-    if (last == null) {
+    boolean firstPaidPeriod = before.paymentAtLapse() == 0 && !after.acceptedSeconds().isEmpty();
+    if (last == null || firstPaidPeriod) {
       return now;
     }
-    long bought =
-        Math.clamp(after.acceptedSeconds() - before.secondsAtLapse(), 0, grace.toSeconds() + 1);
+    long since =
+        after.acceptedSeconds().tailMap(before.paymentAtLapse(), false).values().stream()
+            .mapToLong(Long::longValue)
+            .sum();
+    long bought = Math.min(since, grace.toSeconds() + 1);
     Instant earned =
         Collections.max(
             List.of(last.plusSeconds(2 * bought), now.minus(grace).plusSeconds(bought)));
@@ -85,8 +89,10 @@ public record Review(Before before, Assessment after, Instant now, Duration grac
     return after.protectedNow() ? revivedFrom() : lapsedAt();
   }
 
-  long secondsAtLapse() {
-    return after.protectedNow() ? before.secondsAtLapse() : after.acceptedSeconds();
+  long paymentAtLapse() {
+    return after.protectedNow() || after.acceptedSeconds().isEmpty()
+        ? before.paymentAtLapse()
+        : after.acceptedSeconds().lastKey();
   }
 
   /** At once after a verdict, which changes how its payment counts; else when a period ends. */

@@ -124,7 +124,7 @@ public final class Reviews {
         .with("demand", review -> review.after().demand())
         .with("lapsed", Review::lapsedAt)
         .with("last", Review::lastLapse)
-        .with("seconds", Review::secondsAtLapse)
+        .with("payment", Review::paymentAtLapse)
         .with("review", Review::nextReview)
         .with("announced", announced::apply)
         .bindTo(
@@ -132,14 +132,14 @@ public final class Reviews {
                 """
             UPDATE content c SET
               (state, reason_code, reason, paid_until, wanted, wants_members, budget, demand,
-               lapsed_at, last_lapse, seconds_at_lapse, review_at, announced) =
+               lapsed_at, last_lapse, payment_at_lapse, review_at, announced) =
               (n.state, n.code, n.reason, n.until, n.wanted, n.members, n.budget, n.demand,
-               n.lapsed, n.last, n.seconds, n.review, n.announced)
+               n.lapsed, n.last, n.payment, n.review, n.announced)
             FROM unnest(:id::bigint[], :state::text[], :code::text[], :reason::text[],
                 :until::timestamptz[], :wanted::boolean[], :members::boolean[], :budget::bigint[],
-                :demand::bigint[], :lapsed::timestamptz[], :last::timestamptz[], :seconds::bigint[],
+                :demand::bigint[], :lapsed::timestamptz[], :last::timestamptz[], :payment::bigint[],
                 :review::timestamptz[], :announced::text[])
-              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, last, seconds, review, announced)
+              n (id, state, code, reason, until, wanted, members, budget, demand, lapsed, last, payment, review, announced)
             WHERE c.id = n.id
             """))
         .execute();

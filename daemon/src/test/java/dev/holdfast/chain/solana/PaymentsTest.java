@@ -235,17 +235,20 @@ class PaymentsTest {
     String tooLittle = rig.pay(999);
     String enough = rig.pay(1000);
 
+    String deposit =
+        rig.payer.send(rig.sol(999), memo("HOLDFAST:1:deposit:" + rig.payer.address().toBase58()));
+
     assertThat(rig.follow())
-        .extracting(Row::id, Row::kind)
+        .extracting(Row::id, row -> row.credit().signum())
         .containsExactly(
-            tuple(earlier, "pin"), tuple(tooLittle, "unmatched"), tuple(enough, "pin"));
-    assertThat(rig.payment(tooLittle).reason()).contains("minimum payment of 1000");
+            tuple(earlier, 1), tuple(tooLittle, 0), tuple(enough, 1), tuple(deposit, 1));
+    assertThat(rig.payment(tooLittle).kind()).isEqualTo("pin");
     Terms terms = rig.chain().terms();
     assertThat(terms.tokens().getFirst().amountFor(ByteSeconds.of(1, 1))).isEqualTo(1000);
     assertThat(
             new PublicTreasury(terms, RpcUrl.parse(rig.client.url()), Clock.systemUTC()).history())
         .as("as a stranger reads it")
-        .extracting(it -> ((JournalEntry.Paid) it.fact()).purpose().kind())
-        .containsExactly("pin", "unmatched", "pin");
+        .extracting(it -> ((JournalEntry.Paid) it.fact()).credit().value().signum())
+        .containsExactly(1, 0, 1, 1);
   }
 }

@@ -18,11 +18,12 @@ import org.junit.jupiter.api.Test;
 @Tag("stack")
 class GraceTest {
   @AutoClose private final Books books = new Books();
-  private final String cid = Books.newCid();
+  private String cid = Books.newCid();
+  private String first;
 
   @BeforeEach
   void letAFirstPeriodOfOneDayEnd() {
-    books.pay(cid, 1);
+    first = books.pay(cid, 1);
     books.makeFinal("evm");
     books.complete(cid);
     books.observe(cid, "stored = true");
@@ -87,6 +88,29 @@ class GraceTest {
     assertThatReleaseIsIn(ofDays(7));
   }
 
+  @Test
+  void refundingAnEarlierPaymentTakesNothingFromARevival() {
+    pass(ofDays(5));
+    books.put("evm", new JournalEntry.Refunded(first, "BY_HAND"));
+    keepFor(1);
+
+    assertThatReleaseIsIn(ofDays(3));
+  }
+
+  @Test
+  void theFirstPaymentThatIsAcceptedEarnsAWholeGracePeriodAfterOneThatWasNot() {
+    cid = Books.newCid();
+    String refunded = books.pay(cid, 1);
+    books.complete(cid);
+    books.observe(cid, "stored = true");
+    books.put("evm", new JournalEntry.Refunded(refunded, "UNAVAILABLE"));
+    pass(Duration.ZERO);
+    pass(ofDays(5));
+    keepFor(1);
+
+    assertThatReleaseIsIn(ofDays(7));
+  }
+
   private void keepFor(int days) {
     books.pay(cid, days);
     books.makeFinal("evm");
@@ -104,7 +128,12 @@ class GraceTest {
         books
             .jdbi()
             .withHandle(
-                db -> db.select("SELECT due_at FROM keeper_task").mapTo(Instant.class).one());
+                db ->
+                    db.select(
+                            "SELECT due_at FROM keeper_task JOIN content ON id = content_id WHERE cid = ?",
+                            cid)
+                        .mapTo(Instant.class)
+                        .one());
     assertThat(due).isCloseTo(books.clock.instant().plus(time), within(1, MINUTES));
   }
 }

@@ -86,6 +86,16 @@ class TimeOrRefundTest {
     assertThat(payment("evm", owed).refundOwed()).isTrue();
   }
 
+  @Test
+  void aPaymentThatBuysNothingStaysOwed() {
+    pinByAnotherPayment();
+    String dust = books.pay("sol", 0, new Purpose.Pin(Cid.parse(cid), false));
+    books.makeFinal("sol");
+    books.review();
+
+    assertThat(payment("sol", dust).refundOwed()).isTrue();
+  }
+
   private String rejected(String source) {
     String id = books.pay(source, 49, new Purpose.Pin(Cid.parse(cid), false));
     books.makeFinal(source);
