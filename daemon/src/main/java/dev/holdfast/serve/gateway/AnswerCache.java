@@ -35,7 +35,7 @@ final class AnswerCache {
   /** An answer, with the paid root and the rules under which it was found fit to send. */
   record Entry(Cid root, long holderId, long edition, Head head, ByteBuffer body) {
     void send(Request request, Response response, PaidRoot paidRoot, Instant now, Callback done) {
-      Conditions.Selection chosen = Conditions.select(request, head);
+      Preconditions.Selection chosen = Preconditions.select(request, head);
       chosen.head().writeTo(response, paidRoot, now);
       if (chosen.head().status() == 304) {
         // Ending at once would have Jetty claim a length of zero.

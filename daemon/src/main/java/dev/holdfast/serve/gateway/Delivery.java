@@ -49,7 +49,7 @@ final class Delivery extends OutputStream {
    * the request's conditions and range select is sent.
    */
   void begin(Head whole) {
-    Conditions.Selection chosen = Conditions.select(response.getRequest(), whole);
+    Preconditions.Selection chosen = Preconditions.select(response.getRequest(), whole);
     head = chosen.head();
     long length = head.length();
     count = 0;

@@ -69,7 +69,7 @@ final class NodeSource {
   private void writeFrom(
       Upstream node, ContentRequest asked, PaidRoot paidRoot, Screening screening, Delivery out)
       throws IOException {
-    boolean conditional = Conditions.areIn(asked.headers());
+    boolean conditional = Preconditions.areIn(asked.headers());
     boolean holdsRefused = screening.refusalWithin(paidRoot).isPresent();
     ByteRange part = null;
     if (conditional && !asked.mayWantWholeDag()) {

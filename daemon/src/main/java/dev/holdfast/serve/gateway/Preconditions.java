@@ -22,7 +22,7 @@ import org.eclipse.jetty.server.Request;
  * Applies a request's conditions and range to a whole answer, in the order of RFC 9110, 13.2.2.
  * Kubo is not left to do it: it seeks to a range before it knows whether it will honour it.
  */
-final class Conditions {
+final class Preconditions {
   private static final EnumSet<HttpHeader> HEADERS =
       EnumSet.of(IF_MATCH, IF_UNMODIFIED_SINCE, IF_NONE_MATCH, IF_MODIFIED_SINCE, RANGE);
   private static final Pattern TAG = Pattern.compile("(W/)?\"[^\"]*\"");
@@ -30,7 +30,7 @@ final class Conditions {
   /** What to send: its head, and where in the whole body its own starts. */
   record Selection(Head head, long offset) {}
 
-  private Conditions() {}
+  private Preconditions() {}
 
   static boolean areIn(HttpFields request) {
     return request.contains(HEADERS);
